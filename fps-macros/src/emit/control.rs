@@ -1,0 +1,310 @@
+//! Writes blocks, branches, loops and closures.
+//!
+//! Every arm that an execution may take is run, one after the other. A jump is a call to the
+//! engine, after which Rust's own control flow only leaves the innermost labelled block.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::expression::{at, Writer};
+use super::function::arguments;
+use crate::ir::{Arm, Body, Definition, Expr, Head, Kept, Loop, Statement, Target};
+use crate::names::hidden;
+
+fn slot(target: Target) -> Ident {
+    hidden(&format!("slot_{}", target.0))
+}
+
+fn turn(target: Target) -> Ident {
+    hidden(&format!("turn_{}", target.0))
+}
+
+/// Shows the engine what a loop or closure may assign.
+fn keep(state: &[Kept], at: &TokenStream) -> TokenStream {
+    let show = |kept: &Kept| -> TokenStream {
+        match kept {
+            Kept::Place(name, path) => quote_spanned!(name.span()=> __rt::State::keep(&#name #(.#path)*, #at);),
+            Kept::Closure(name) => quote!(#name(#at, __rt::None);),
+            Kept::Slot(target) => {
+                let slot: Ident = slot(*target);
+                quote!(__rt::State::keep(&#slot, #at);)
+            }
+        }
+    };
+    state.iter().map(show).collect()
+}
+
+impl Writer<'_> {
+    pub fn function(&mut self, definition: &Definition, inputs: &[Ident], output: &TokenStream) -> TokenStream {
+        let (here, branches): (TokenStream, Vec<u32>) =
+            (at(0), definition.branches.iter().map(|&site: &usize| site as u32).collect());
+        self.body(&definition.body, 0, inputs, output, &mut |writer: &mut Self| {
+            let names = (0..definition.constants.len()).map(|index: usize| hidden(&format!("constant{index}")));
+            let constants: Vec<TokenStream> = writer.values(&definition.constants);
+            let branches: Option<TokenStream> =
+                (!branches.is_empty()).then(|| quote!(#here.declare_branches(&__SITES, &[#(#branches),*]);));
+            quote!(#branches #(let #names = #constants;)*)
+        })
+    }
+
+    /// The inside of a function or closure that was called at `__at`.
+    fn body(
+        &mut self,
+        body: &Body,
+        site: usize,
+        inputs: &[Ident],
+        output: &TokenStream,
+        start: &mut dyn FnMut(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let (caller, context, here): (Ident, Ident, TokenStream) = (hidden("at"), hidden("cx"), at(site));
+        let result: Ident = body.returns.map_or_else(|| self.fresh("result"), slot);
+        let inside: TokenStream = self.guarded(|writer: &mut Self| {
+            let mut tokens: TokenStream = start(writer);
+            for (binding, input) in body.parameters.iter().zip(inputs) {
+                tokens.extend([
+                    quote!(let mut #input = #input;),
+                    writer.bind(binding, &quote!(#input), &quote!(__rt::Frame::NOWHERE)),
+                ]);
+            }
+            tokens.extend(writer.give(&body.value, output, &|value: &Ident| {
+                if body.returns.is_some() {
+                    quote!(#result.put(#here, #value))
+                } else {
+                    quote!(#result = __rt::Some(#value))
+                }
+            }));
+            tokens
+        });
+        let (start, end): (TokenStream, TokenStream) = match body.returns {
+            Some(_) => (quote!(__rt::Slot::<#output>::open(#here)), quote!(#result.close(#here))),
+            None => (quote!(__rt::None), quote!(#result)),
+        };
+        quote! {
+            let #context = #caller.enter(&__SITES[0])?;
+            let mut #result = #start;
+            #inside
+            #caller.leave(#end)
+        }
+    }
+
+    /// Computes `value`, and unless it diverges hands it to `take`.
+    fn give(&mut self, value: &Expr, ty: &TokenStream, take: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
+        let (name, tokens): (Ident, TokenStream) = (hidden("given"), self.value(value));
+        if value.diverges() {
+            return quote!(let _: () = #tokens;);
+        }
+        let taken: TokenStream = take(&name);
+        quote!(let #name: #ty = #tokens; #taken;)
+    }
+
+    pub fn control(&mut self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Block(statements, tail) => self.block(statements, tail.as_deref()),
+            Expr::Branch(site, arms) => self.branch(*site, arms),
+            Expr::Loop(inner) => self.repetition(inner),
+            Expr::Labelled(site, target, body) => {
+                self.joined(*site, &slot(*target), false, &mut |writer: &mut Self| {
+                    let (slot, at): (Ident, TokenStream) = (slot(*target), at(*site));
+                    writer.give(body, &quote!(_), &|value: &Ident| quote!(#slot.put(#at, #value)))
+                })
+            }
+            Expr::With(name, value, inner) => {
+                let (value, inner): (TokenStream, TokenStream) = (self.value(value), self.value(inner));
+                quote!((match #value { mut #name => #inner }))
+            }
+            Expr::Closure { site, moves, types, output, state, body } => {
+                self.closure(*site, *moves, (types, output), state, body)
+            }
+            _ => self.jump(expr),
+        }
+    }
+
+    fn jump(&mut self, expr: &Expr) -> TokenStream {
+        let jump: TokenStream = match expr {
+            Expr::Send(site, target, value) => {
+                let (slot, at): (Ident, TokenStream) = (slot(*target), at(*site));
+                self.give(value, &quote!(_), &|value: &Ident| quote!(#slot.send(#at, #value)))
+            }
+            Expr::Break(site, target) | Expr::Continue(site, target) => {
+                let (turn, at, frame): (Ident, TokenStream, TokenStream) = (
+                    turn(*target),
+                    at(*site),
+                    if matches!(expr, Expr::Break(..)) { quote!(exit) } else { quote!(next) },
+                );
+                quote!(#at.jump(#turn.#frame);)
+            }
+            Expr::Try(site, target, value) => {
+                let (slot, at, value): (Ident, TokenStream, TokenStream) =
+                    (slot(*target), at(*site), self.value(value));
+                return self.alive(&quote!((#value).__fps_try(#at, &mut #slot)));
+            }
+            Expr::Panic(site) => [at(*site), quote!(.panic();)].into_iter().collect(),
+            _ => TokenStream::new(),
+        };
+        let dead: &syn::Lifetime = &self.dead;
+        quote!(({ #jump break #dead }))
+    }
+
+    fn block(&mut self, statements: &[Statement], tail: Option<&Expr>) -> TokenStream {
+        let statements: TokenStream =
+            statements.iter().map(|statement: &Statement| self.statement(statement)).collect();
+        let tail: Option<TokenStream> = tail.map(|tail: &Expr| self.value(tail));
+        quote!(({ #statements #tail }))
+    }
+
+    fn statement(&mut self, statement: &Statement) -> TokenStream {
+        match statement {
+            Statement::Item(tokens) => tokens.clone(),
+            Statement::Twin(item) => super::emit(self.runtime, item),
+            Statement::Declare(site, name, twin) => {
+                let at: TokenStream = at(*site);
+                quote!(let mut #name = __rt::Slot::<#twin>::declare(#at);)
+            }
+            Statement::Let { site, binding, twin, value, otherwise } => {
+                self.local(*site, binding, twin.as_ref(), value, otherwise.as_ref())
+            }
+            Statement::Expr(expr) => {
+                let tokens: TokenStream = self.value(expr);
+                // An expression statement that diverges has no type of its own to infer.
+                if expr.diverges() {
+                    quote!(let _: () = #tokens;)
+                } else {
+                    quote!(#tokens;)
+                }
+            }
+        }
+    }
+
+    /// Opens a slot, runs `inside`, and gives what has arrived there.
+    fn joined(
+        &mut self,
+        site: usize,
+        slot: &Ident,
+        diverges: bool,
+        inside: &mut dyn FnMut(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let (at, inside): (TokenStream, TokenStream) = (at(site), self.guarded(inside));
+        let dead: &syn::Lifetime = &self.dead;
+        let (ty, end): (TokenStream, TokenStream) = if diverges {
+            (quote!(()), quote!(#slot.close(#at); break #dead))
+        } else {
+            (quote!(_), self.alive(&quote!(#slot.close(#at))))
+        };
+        quote!(({ let mut #slot = __rt::Slot::<#ty>::open(#at); #inside #end }))
+    }
+
+    fn branch(&mut self, site: usize, arms: &[Arm]) -> TokenStream {
+        let (slot, here): (Ident, TokenStream) = (self.fresh("branch"), at(site));
+        let taken = |writer: &mut Self, arm: &Arm, otherwise: &TokenStream| -> TokenStream {
+            let (tests, reach): (TokenStream, Option<TokenStream>) = (
+                writer.tests(site, &arm.tests, otherwise),
+                arm.site.map(|site: usize| [at(site), quote!(.reach();)].into_iter().collect()),
+            );
+            let body: TokenStream =
+                writer.give(&arm.body, &quote!(_), &|value: &Ident| quote!(#slot.send(#here, #value)));
+            quote!(#tests #reach #body)
+        };
+        self.joined(site, &slot, arms.iter().all(|arm: &Arm| arm.body.diverges()), &mut |writer: &mut Self| {
+            let mut tokens: TokenStream = TokenStream::new();
+            for (index, arm) in arms.iter().enumerate() {
+                tokens.extend(if index + 1 == arms.len() {
+                    taken(writer, arm, &quote!(__rt::Frame::NOWHERE))
+                } else {
+                    writer.attempt(site, &mut |writer: &mut Self, next: &TokenStream| taken(writer, arm, next))
+                });
+            }
+            tokens
+        })
+    }
+
+    /// Runs `inside`, which ends its path, and goes on with what it has sent to the frame it is given.
+    pub fn attempt(
+        &mut self,
+        site: usize,
+        inside: &mut dyn FnMut(&mut Self, &TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let (next, at): (Ident, TokenStream) = (self.fresh("next"), at(site));
+        let inside: TokenStream = self.guarded(|writer: &mut Self| inside(writer, &quote!(#next)));
+        let rest: TokenStream = self.unless_dead(&quote!(#at.close(#next)));
+        quote!(let #next = #at.open(); #inside #rest)
+    }
+
+    fn repetition(&mut self, inner: &Loop) -> TokenStream {
+        let [iterations, iterator, item]: [Ident; 3] = ["loop", "iterator", "item"].map(|name: &str| self.fresh(name));
+        let (slot, turn, here): (Ident, Ident, TokenStream) = (slot(inner.target), turn(inner.target), at(inner.site));
+        let (mut start, mut state, mut widenable): (TokenStream, TokenStream, TokenStream) =
+            (TokenStream::new(), keep(&inner.state, &here), quote!(true));
+        if let Head::For(items, _) = &inner.head {
+            start = self.method(
+                inner.site,
+                (items, false),
+                &Ident::new("into_iter", iterator.span()),
+                &TokenStream::new(),
+                &[],
+            );
+            state.extend(quote!(__rt::State::keep(&#iterator, #here);));
+            widenable = quote!(__rt::iter::Iterator::is_widenable(&#iterator));
+        }
+        let step: TokenStream = self.guarded(|writer: &mut Self| {
+            let next: TokenStream = match &inner.head {
+                Head::For(_, binding) => {
+                    let next: TokenStream = writer.alive(&quote!(__rt::iter::Iterator::step(&mut #iterator, #turn)));
+                    [
+                        quote!(let mut #item = #next;),
+                        writer.bind(binding, &quote!(#item), &quote!(__rt::Frame::NOWHERE)),
+                    ]
+                    .into_iter()
+                    .collect()
+                }
+                _ => TokenStream::new(),
+            };
+            let body: TokenStream = writer.guarded(|writer: &mut Self| {
+                let tests: Option<TokenStream> = if let Head::While(tests) = &inner.head {
+                    Some(writer.tests(inner.site, tests, &quote!(#turn.exit)))
+                } else {
+                    None
+                };
+                let body: TokenStream = writer.value(&inner.body);
+                quote!(#tests let _: () = #body;)
+            });
+            quote!(#next while #turn.attempt() { #body })
+        });
+        let (dead, stop): (&syn::Lifetime, syn::Lifetime) =
+            (&self.dead, syn::Lifetime { apostrophe: iterations.span(), ident: iterations.clone() });
+        let (ty, end): (TokenStream, TokenStream) = match inner.head {
+            Head::Forever(true) => (quote!(_), self.alive(&quote!(#iterations.end_with(#slot)))),
+            Head::Forever(false) => (quote!(()), quote!(#iterations.end(); break #dead)),
+            _ => (quote!(()), self.unless_dead(&quote!(#iterations.end()))),
+        };
+        let start: TokenStream = if start.is_empty() { quote!(()) } else { start };
+        quote!((match #start { mut #iterator => {
+            let (#iterations, mut #slot) = __rt::Loop::begin::<#ty>(#here);
+            #stop: loop {
+                if #iterations.wants_state() { #state }
+                let __rt::Some(#turn) = #iterations.turn(#widenable) else { break #stop };
+                #step
+                #turn.end();
+            }
+            #end
+        } }))
+    }
+
+    fn closure(
+        &mut self,
+        site: usize,
+        moves: bool,
+        (types, output): (&[TokenStream], &TokenStream),
+        state: &[Kept],
+        body: &Body,
+    ) -> TokenStream {
+        let (caller, all, inputs): (Ident, Ident, Vec<Ident>) =
+            (hidden("at"), hidden("inputs"), arguments(types.len()));
+        let (state, moves): (TokenStream, Option<TokenStream>) =
+            (keep(state, &quote!(#caller)), moves.then(|| quote!(move)));
+        let body: TokenStream = self.body(body, site, &inputs, output, &mut |_: &mut Self| TokenStream::new());
+        quote!((#moves |#caller: __rt::At<'_>, #all: __rt::Option<(#(#types,)*)>| -> __rt::Option<#output> {
+            let __rt::Some((#(#inputs,)*)) = #all else { #state return __rt::None };
+            #body
+        }))
+    }
+}

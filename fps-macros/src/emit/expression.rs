@@ -1,0 +1,358 @@
+//! Writes expressions, places and assignments.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned, ToTokens};
+use syn::{Lifetime, Member, Path};
+
+use crate::ir::{Expr, Passing};
+use crate::names::{hash, hidden, twin_function};
+
+/// Writes the body of one function.
+pub struct Writer<'a> {
+    pub runtime: &'a Path,
+    /// The block to leave when the current path has ended.
+    pub dead: Lifetime,
+    count: usize,
+}
+
+/// The analysis, at a site.
+pub fn at(site: usize) -> TokenStream {
+    let context: Ident = hidden("cx");
+    quote!(#context.at(&__SITES[#site]))
+}
+
+/// What to write inside a place that is assigned.
+type Store<'s, 'a> = &'s mut dyn FnMut(&mut Writer<'a>, TokenStream) -> TokenStream;
+
+impl<'a> Writer<'a> {
+    pub fn new(runtime: &'a Path) -> Self {
+        Self { runtime, dead: Lifetime::new("'__dead", Span::mixed_site()), count: 0 }
+    }
+
+    pub fn fresh(&mut self, name: &str) -> Ident {
+        self.count += 1;
+        hidden(&format!("{name}{}", self.count))
+    }
+
+    /// A labelled block, which the code in it leaves when its path has ended.
+    pub fn guarded(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let label: Lifetime = Lifetime { apostrophe: Span::mixed_site(), ident: self.fresh("dead") };
+        let outer: Lifetime = std::mem::replace(&mut self.dead, label.clone());
+        let inside: TokenStream = write(self);
+        self.dead = outer;
+        quote!(#label: { #inside })
+    }
+
+    /// The value in an `Option`; `None` means that the path has ended.
+    pub fn alive(&self, option: &TokenStream) -> TokenStream {
+        let (dead, value): (&Lifetime, Ident) = (&self.dead, hidden("value"));
+        quote!((match #option { __rt::Some(#value) => #value, __rt::None => break #dead }))
+    }
+
+    /// Ends the path unless `condition` is true.
+    pub fn unless_dead(&self, condition: &TokenStream) -> TokenStream {
+        let dead: &Lifetime = &self.dead;
+        quote!(if !#condition { break #dead; })
+    }
+
+    pub fn values(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
+        exprs.iter().map(|expr: &Expr| self.value(expr)).collect()
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> TokenStream {
+        // Each arm is short, so that the frames of a deep recursion stay small.
+        match expr {
+            Expr::Verbatim(tokens) => tokens.clone(),
+            Expr::Literal(tokens) => literal(tokens),
+            Expr::Constant(site, tokens) => self.constant(*site, tokens),
+            Expr::Variable(_)
+            | Expr::Hoisted(_)
+            | Expr::Deferred(_)
+            | Expr::Field(..)
+            | Expr::Deref(..)
+            | Expr::Index { .. } => self.read(expr),
+            Expr::Borrow(passing, place) => self.borrow(*passing, place),
+            Expr::Tuple(_) | Expr::Array(_) | Expr::Repeat(..) | Expr::Span { .. } => self.compound(expr),
+            Expr::Operator(site, name, operands) => self.operator(*site, name, operands),
+            Expr::Compare(..) | Expr::Cast(..) | Expr::Either(_) | Expr::Call(..) | Expr::Assert(..) => self.call(expr),
+            Expr::Wrap(function, inner) => wrap(function, &self.value(inner)),
+            Expr::Method { site, receiver, by_value, name, turbofish, arguments } => {
+                self.method(*site, (receiver, *by_value), name, turbofish, arguments)
+            }
+            Expr::Build { site, path, name, fields, base } => self.build(*site, path, name, fields, base.as_deref()),
+            Expr::Assign { site, operator, place, value, watch } => {
+                self.assignment([*site, *watch], operator.as_ref(), place, value)
+            }
+            Expr::Initialise { site, variable, value, once } => self.initialise(*site, variable, value, *once),
+            _ => self.control(expr),
+        }
+    }
+
+    fn constant(&self, site: usize, tokens: &TokenStream) -> TokenStream {
+        let at: TokenStream = at(site);
+        self.alive(&quote_spanned!(syn::spanned::Spanned::span(tokens)=> __rt::Constant(&#tokens).__fps_lift(#at)))
+    }
+
+    fn compound(&mut self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Tuple(parts) => {
+                let parts: Vec<TokenStream> = self.values(parts);
+                quote!((#(#parts,)*))
+            }
+            Expr::Array(parts) => {
+                let parts: Vec<TokenStream> = self.values(parts);
+                quote!([#(#parts),*])
+            }
+            Expr::Repeat(element, length) => {
+                let element: TokenStream = self.value(element);
+                quote!([#element; #length])
+            }
+            Expr::Span { inclusive, bounds } => {
+                let flags: [(bool, TokenStream); 3] = [
+                    (*inclusive, quote!(INCLUSIVE)),
+                    (bounds[0].is_none(), quote!(FROM_START)),
+                    (bounds[1].is_none(), quote!(TO_END)),
+                ];
+                let shape = flags.into_iter().filter_map(|(set, flag): (bool, TokenStream)| set.then_some(flag));
+                let scalar: TokenStream =
+                    if bounds.iter().all(Option::is_none) { quote!(::core::primitive::usize) } else { quote!(_) };
+                let bounds: Vec<TokenStream> = bounds
+                    .iter()
+                    .map(|bound: &Option<Box<Expr>>| {
+                        bound
+                            .as_ref()
+                            .map_or(quote!(__rt::None), |bound: &_| wrap(&quote!(__rt::Some), &self.value(bound)))
+                    })
+                    .collect();
+                quote!(__rt::Span::<#scalar, { __rt::EXCLUSIVE #(| __rt::#shape)* }>::new(#(#bounds),*))
+            }
+            _ => TokenStream::new(),
+        }
+    }
+
+    fn operator(&mut self, site: usize, name: &Ident, operands: &[Expr]) -> TokenStream {
+        let (operands, at): (Vec<TokenStream>, TokenStream) = (self.values(operands), at(site));
+        quote_spanned!(name.span()=> __rt::ops::#name::apply(#(#operands,)* #at))
+    }
+
+    fn call(&mut self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Compare(site, function, operands) => {
+                let (operands, at): (Vec<TokenStream>, TokenStream) = (self.values(&operands[..]), at(*site));
+                self.alive(&quote!(#function(#(&#operands,)* #at)))
+            }
+            Expr::Cast(site, value, ty) => {
+                let (value, at): (TokenStream, TokenStream) = (self.value(value), at(*site));
+                quote!(#at.cast::<#ty, _>(#value))
+            }
+            Expr::Either(site) => [at(*site), quote!(.either())].into_iter().collect(),
+            Expr::Call(site, function, arguments) => {
+                let (arguments, at): (Vec<TokenStream>, TokenStream) = (self.values(arguments), at(*site));
+                self.alive(&quote!((#function)(#at, #(#arguments),*)))
+            }
+            Expr::Assert(site, condition) => {
+                let (condition, at): (TokenStream, TokenStream) = (self.value(condition), at(*site));
+                self.alive(&quote!(#at.assert(#condition)))
+            }
+            _ => TokenStream::new(),
+        }
+    }
+
+    pub fn method(
+        &mut self,
+        site: usize,
+        (receiver, by_value): (&Expr, bool),
+        name: &Ident,
+        turbofish: &TokenStream,
+        arguments: &[Expr],
+    ) -> TokenStream {
+        let mut before: TokenStream = TokenStream::new();
+        let receiver: TokenStream = match (receiver, by_value) {
+            // The copy is behind `&`, so a method that would change it does not compile.
+            (Expr::Index { .. }, true) => {
+                wrap(&TokenStream::new(), &[quote!(*&), self.value(receiver)].into_iter().collect())
+            }
+            _ => self.place(receiver, Passing::Mutable, &mut before),
+        };
+        let (arguments, at, name): (Vec<TokenStream>, TokenStream, Ident) =
+            (self.values(arguments), at(site), twin_function(name));
+        preceded(&before, self.alive(&quote_spanned!(name.span()=> #receiver.#name #turbofish(#at, #(#arguments),*))))
+    }
+
+    fn build(
+        &mut self,
+        site: usize,
+        path: &TokenStream,
+        name: &Ident,
+        fields: &[(Member, Expr)],
+        base: Option<&Expr>,
+    ) -> TokenStream {
+        let (builder, key, at): (Ident, u64, TokenStream) = (self.fresh("builder"), hash(name), at(site));
+        let members: Vec<&Member> = fields.iter().map(|(member, _): &(Member, Expr)| member).collect();
+        let values: Vec<TokenStream> = fields.iter().map(|(_, value): &(Member, Expr)| self.value(value)).collect();
+        let rest: Option<TokenStream> = base.map(|_: &Expr| quote!(..__rt::never()));
+        let base: TokenStream =
+            base.map_or(quote!(__rt::None), |base: &Expr| wrap(&quote!(__rt::Some), &self.value(base)));
+        let start: TokenStream = quote_spanned!(name.span()=> __rt::Builder::<_, #key>::new(|| #path { #(#members: __rt::never(),)* #rest }));
+        let built: TokenStream = self.alive(&quote_spanned!(name.span()=> #builder.build(#at, #base)));
+        quote!(({ let mut #builder = #start; #(#builder.0.#members = __rt::Some(#values);)* #built }))
+    }
+
+    /// The value of a place. An element that an index may mean is joined with the others.
+    fn read(&mut self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Field(base, member) => [self.value(base), quote!(.#member)].into_iter().collect(),
+            Expr::Deref(star, base) => {
+                let base: TokenStream = self.value(base);
+                quote_spanned!(*star=> (*#base))
+            }
+            Expr::Index { site, base, index, is_range: false } => {
+                let (base, index, at): (TokenStream, TokenStream, TokenStream) =
+                    (self.value(base), self.value(index), at(*site));
+                self.alive(&quote!(#base.__fps_pick(#at, #index)))
+            }
+            Expr::Index { .. } => {
+                wrap(&TokenStream::new(), &[quote!(*), self.borrow(Passing::Shared, expr)].into_iter().collect())
+            }
+            _ => self.place(expr, Passing::Shared, &mut TokenStream::new()),
+        }
+    }
+
+    fn borrow(&mut self, passing: Passing, place: &Expr) -> TokenStream {
+        let mut before: TokenStream = TokenStream::new();
+        let place: TokenStream = self.place(place, passing, &mut before);
+        preceded(&before, if passing == Passing::Mutable { quote!((&mut #place)) } else { quote!((&#place)) })
+    }
+
+    /// The place itself, with one value chosen for each index by the statements added to `before`.
+    pub fn place(&mut self, expr: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
+        match expr {
+            Expr::Variable(name) => name.to_token_stream(),
+            Expr::Hoisted(index) => hidden(&format!("constant{index}")).to_token_stream(),
+            Expr::Deferred(name) => {
+                let reference: TokenStream = self.alive(&if passing == Passing::Mutable {
+                    quote!(#name.get_mut())
+                } else {
+                    quote!(#name.get())
+                });
+                quote!((*#reference))
+            }
+            Expr::Field(base, member) => [self.place(base, passing, before), quote!(.#member)].into_iter().collect(),
+            Expr::Deref(star, base) => {
+                let base: TokenStream = self.place(base, passing, before);
+                quote_spanned!(*star=> (*#base))
+            }
+            Expr::Index { site, base, index, .. } => {
+                let base: TokenStream = self.indexed(base, passing, before);
+                let (position, index, at): (Ident, TokenStream, TokenStream) =
+                    (self.fresh("position"), self.value(index), at(*site));
+                let located: TokenStream = self.alive(&quote!(#base.__fps_locate(#at, #position)));
+                before.extend(quote!(let #position = #index; let #position = #located;));
+                quote!(#base[#position])
+            }
+            _ => wrap(&TokenStream::new(), &self.value(expr)),
+        }
+    }
+
+    /// A place that can be written twice: if it starts from a computed value, that gets a name.
+    fn indexed(&mut self, base: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
+        match base {
+            Expr::Variable(_) | Expr::Hoisted(_) | Expr::Deferred(_) | Expr::Index { .. } => {
+                self.place(base, passing, before)
+            }
+            Expr::Field(inner, member) => {
+                [self.indexed(inner, passing, before), quote!(.#member)].into_iter().collect()
+            }
+            Expr::Deref(_, inner) => {
+                wrap(&TokenStream::new(), &[quote!(*), self.indexed(inner, passing, before)].into_iter().collect())
+            }
+            _ => {
+                let (name, value): (Ident, TokenStream) = (self.fresh("base"), self.value(base));
+                before.extend(quote!(let mut #name = #value;));
+                name.to_token_stream()
+            }
+        }
+    }
+
+    /// Runs `store` on each place that `place` may mean, under the condition that it does.
+    fn each_place(&mut self, place: &Expr, store: Store<'_, 'a>) -> TokenStream {
+        match place {
+            Expr::Field(base, member) => {
+                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!(#base.#member)))
+            }
+            Expr::Deref(_, base) => {
+                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!((*#base))))
+            }
+            Expr::Index { site, base, index, is_range: false } => {
+                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| {
+                    let [chosen, candidate, frame, possible]: [Ident; 4] =
+                        ["index", "candidate", "frame", "possible"].map(|name: &str| writer.fresh(name));
+                    let (index, at): (TokenStream, TokenStream) = (writer.value(index), at(*site));
+                    let candidates: TokenStream = writer.alive(&quote!(#base.__fps_candidates(#at, #chosen)));
+                    let inside: TokenStream = writer.guarded(|writer: &mut Self| {
+                        [writer.unless_dead(&quote!(#possible)), store(writer, quote!(#base[#candidate]))]
+                            .into_iter()
+                            .collect()
+                    });
+                    quote! {
+                        let #chosen = #index;
+                        for #candidate in #candidates {
+                            let (#frame, #possible) = #at.suppose(#chosen, #candidate);
+                            #inside
+                            #at.close(#frame);
+                        }
+                    }
+                })
+            }
+            _ => {
+                let mut before: TokenStream = TokenStream::new();
+                let place: TokenStream = self.indexed(place, Passing::Mutable, &mut before);
+                [before, store(self, place)].into_iter().collect()
+            }
+        }
+    }
+
+    fn assignment(
+        &mut self,
+        [site, watch]: [usize; 2],
+        operator: Option<&Ident>,
+        place: &Expr,
+        value: &Expr,
+    ) -> TokenStream {
+        let (new, value, here, watch): (Ident, TokenStream, TokenStream, TokenStream) =
+            (self.fresh("new"), self.value(value), at(site), at(watch));
+        let stores: TokenStream = self.each_place(place, &mut |_: &mut Self, place: TokenStream| {
+            let store: TokenStream = match operator {
+                Some(name) => quote_spanned!(name.span()=> __rt::ops::#name::apply(&mut #place, #new, #here)),
+                None => {
+                    quote_spanned!(syn::spanned::Spanned::span(&place)=> __rt::At::assign(#here, &mut #place, #new))
+                }
+            };
+            quote!(#store; __rt::Watch(&#place).__fps_watch(#watch);)
+        });
+        quote!((match #value { #new => { #stores } }))
+    }
+
+    fn initialise(&mut self, site: usize, variable: &Ident, value: &Expr, once: bool) -> TokenStream {
+        let (new, value, at): (Ident, TokenStream, TokenStream) = (self.fresh("new"), self.value(value), at(site));
+        let method: Ident = Ident::new(if once { "put" } else { "reassign" }, variable.span());
+        quote!((match #value { #new => { __rt::Watch(&#new).__fps_watch(#at); #variable.#method(#at, #new); } }))
+    }
+}
+
+fn literal(tokens: &TokenStream) -> TokenStream {
+    let context: Ident = hidden("cx");
+    quote!(#context.literal(#tokens))
+}
+
+fn wrap(function: &TokenStream, argument: &TokenStream) -> TokenStream {
+    quote!(#function(#argument))
+}
+
+fn preceded(before: &TokenStream, value: TokenStream) -> TokenStream {
+    if before.is_empty() {
+        value
+    } else {
+        quote!(({ #before #value }))
+    }
+}

@@ -1,0 +1,107 @@
+//! Writes the twin of a function, and what lets a method call find it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, ToTokens};
+use syn::Path;
+
+use super::expression::Writer;
+use super::qualify;
+use crate::ir::{Call, Definition, Dispatch, Function, Parameter, Site};
+use crate::names::{hash, hidden, twin_function};
+
+pub fn arguments(count: usize) -> Vec<Ident> {
+    (0..count).map(|index: usize| hidden(&format!("input{index}"))).collect()
+}
+
+pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &TokenStream) -> TokenStream {
+    let Function { generics, parameters, output, .. }: &Function = function;
+    let (declared, bounds, at, inputs): (TokenStream, TokenStream, Ident, Vec<Ident>) =
+        (generics.declared(), generics.bounds(), hidden("at"), arguments(parameters.len()));
+    let signature: TokenStream = qualify(
+        runtime,
+        quote!(fn #name<#declared>(#at: __rt::At<'_>, #(#inputs: #parameters),*) -> __rt::Option<#output> where #bounds),
+    );
+    let Some(definition): &Option<Definition> = &function.body else { return quote!(#signature;) };
+    let file: String = definition.sites[0].span.file();
+    let unroll: Option<TokenStream> =
+        definition.unroll.as_ref().map(|count: &syn::Expr| quote!(.unroll((#count) as ::core::primitive::u32)));
+    let mut sites: Vec<TokenStream> = definition.sites.iter().map(|site: &Site| site.tokens(&quote!(__FILE))).collect();
+    sites[0].extend(unroll.clone());
+    let (count, checks): (usize, &[TokenStream]) = (sites.len(), &definition.checks);
+    let methods: TokenStream = definition.methods.iter().map(caller).collect();
+    let named_output: TokenStream = if output.to_string().contains("impl ") { quote!(_) } else { output.clone() };
+    let body: TokenStream = Writer::new(runtime).function(definition, &inputs, &named_output);
+    quote! {
+        #[doc(hidden)]
+        #visibility #signature {
+            use #runtime::__private as __rt;
+            use #runtime::__private::prelude::*;
+            const __FILE: &::core::primitive::str = #file;
+            static __SITES: [__rt::Site; #count] = [#(#sites),*];
+            #methods
+            #(#checks)*
+            #body
+        }
+    }
+}
+
+/// A local trait that gives every receiver the method `name`, if some annotated `impl` or trait has it.
+fn caller(Call { name, arguments: count, generics }: &Call) -> TokenStream {
+    let (method, key): (Ident, u64) = (twin_function(name), hash(name));
+    let (local, inputs): (Ident, Vec<Ident>) = (format_ident!("{method}_{count}_{generics}"), arguments(*count));
+    let types: Vec<Ident> = (0..*count).map(|index: usize| format_ident!("__A{index}")).collect();
+    let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G>);
+    // A turbofish becomes a bound that ties its types to the method's.
+    let spelt: Vec<Ident> = (0..*generics).map(|index: usize| format_ident!("__G{index}")).collect();
+    let tie: Option<TokenStream> = (*generics > 0).then(|| quote!(where (#(#spelt,)*): __rt::Is<__G>));
+    let signature: TokenStream =
+        quote!(fn #method<#(#spelt),*>(self, at: __rt::At<'_>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
+    quote! {
+        trait #local<__M, #(#types,)* __R, __G>: ::core::marker::Sized {
+            #signature;
+        }
+
+        impl<__V: __rt::Value, __M, #(#types,)* __R, __G> #local<__M, #(#types,)* __R, __G> for __V where __rt::Key<#key>: #twin {
+            #[inline(always)]
+            #signature {
+                <__rt::Key<#key> as #twin>::call(at, self, (#(#inputs,)*))
+            }
+        }
+    }
+}
+
+pub fn dispatch(function: &Function) -> TokenStream {
+    let Some(Dispatch { generics, receiver, parameters, output, owner }): &Option<Dispatch> = &function.dispatch else {
+        return TokenStream::new();
+    };
+    let (declared, named, bounds): (TokenStream, TokenStream, TokenStream) =
+        (generics.declared(), generics.named(), generics.bounds());
+    let (twin, key, inputs): (Ident, u64, Vec<Ident>) =
+        (twin_function(&function.name), hash(&function.name), arguments(parameters.len()));
+    let lifetimes: &[syn::Lifetime] = &generics.lifetimes;
+    let types = generics
+        .parameters
+        .iter()
+        .filter(|parameter: &&Parameter| parameter.constant.is_none())
+        .map(|parameter: &Parameter| &parameter.name);
+    let own: Vec<TokenStream> =
+        function.generics.parameters.iter().map(|parameter: &Parameter| parameter.name.to_token_stream()).collect();
+    let spelt = function
+        .generics
+        .parameters
+        .iter()
+        .filter(|parameter: &&Parameter| !parameter.synthetic && parameter.constant.is_none())
+        .map(|parameter: &Parameter| &parameter.name);
+    quote! {
+        const _: () = {
+            pub struct __Marker<#declared>(::core::marker::PhantomData<(#(&#lifetimes (),)* #(#types,)*)>);
+
+            impl<#declared> __rt::Method<__Marker<#named>, #receiver, (#(#parameters,)*), #output, (#(#spelt,)*)> for __rt::Key<#key> where #bounds {
+                #[inline(always)]
+                fn call(at: __rt::At<'_>, receiver: __rt::Twin<#receiver>, (#(#inputs,)*): (#(#parameters,)*)) -> __rt::Option<#output> {
+                    #owner::#twin::<#(#own),*>(at, receiver, #(#inputs),*)
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,213 @@
+//! The third stage: the `ir` to tokens. Nothing here can fail.
+
+mod control;
+mod entry;
+mod expression;
+mod function;
+mod pattern;
+mod record;
+mod shape;
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{quote, ToTokens};
+use syn::Path;
+
+use crate::ir::{Function, Generics, Impl, Item, Parameter, Reach, Site, Trait};
+use crate::names::{twin_function, twin_type};
+
+/// Generated code is not the user's to mend.
+fn allow() -> TokenStream {
+    quote! {
+        #[allow(
+            warnings, unused, deprecated, nonstandard_style, missing_docs, missing_debug_implementations, missing_copy_implementations,
+            unreachable_pub, unnameable_types, private_bounds, private_interfaces, non_local_definitions, irrefutable_let_patterns,
+            unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts, let_underscore_drop,
+            explicit_outlives_requirements, elided_lifetimes_in_paths, overflowing_literals, unconditional_recursion,
+            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
+        )]
+    }
+}
+
+/// Spells out `__rt`, for tokens that stand where it cannot be imported.
+fn qualify(runtime: &Path, tokens: TokenStream) -> TokenStream {
+    let spelt = |token: TokenTree| -> TokenStream {
+        match token {
+            TokenTree::Ident(name) if name == "__rt" => quote!(#runtime::__private),
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), qualify(runtime, group.stream())).into_token_stream()
+            }
+            other => other.into(),
+        }
+    };
+    tokens.into_iter().map(spelt).collect()
+}
+
+/// Items that no one needs to name, in a scope that has `__rt`.
+fn anonymous(runtime: &Path, items: &TokenStream) -> TokenStream {
+    let allow: TokenStream = allow();
+    quote!(#allow const _: () = { use #runtime::__private as __rt; #items };)
+}
+
+impl Generics {
+    /// The parameters as they are declared, without brackets.
+    fn declared(&self) -> TokenStream {
+        let lifetimes: &[syn::Lifetime] = &self.lifetimes;
+        let parameters = self.parameters.iter().map(|Parameter { name, constant, .. }: &Parameter| {
+            constant.as_ref().map_or(quote!(#name), |ty: &syn::Type| quote!(const #name: #ty))
+        });
+        quote!(#(#lifetimes,)* #(#parameters,)*)
+    }
+
+    /// The parameters as arguments, without brackets.
+    fn named(&self) -> TokenStream {
+        let (lifetimes, names): (&[syn::Lifetime], Vec<&Ident>) =
+            (&self.lifetimes, self.parameters.iter().map(|parameter: &Parameter| &parameter.name).collect());
+        quote!(#(#lifetimes,)* #(#names,)*)
+    }
+
+    /// The predicates, without `where`.
+    fn bounds(&self) -> TokenStream {
+        let predicates: &[TokenStream] = &self.predicates;
+        quote!(#(#predicates,)*)
+    }
+}
+
+impl Site {
+    fn tokens(&self, file: &TokenStream) -> TokenStream {
+        let (line, column, text, accepted): (u32, u32, &str, u8) =
+            (self.line as u32, self.column as u32, &self.text, self.accepted);
+        quote!(__rt::Site::new(#file, #line, #column, #text, #accepted))
+    }
+}
+
+pub fn emit(runtime: &Path, item: &Item) -> TokenStream {
+    match item {
+        Item::Plain => TokenStream::new(),
+        Item::Function(function, reach) => free_function(runtime, function, *reach),
+        Item::Record(record) => anonymous(runtime, &record::emit(record)),
+        Item::Impl(item) => anonymous(runtime, &implementation(runtime, item)),
+        Item::Trait(item) => twin_trait(runtime, item),
+        Item::Imports(visibility, paths) => quote!(#(#[doc(hidden)] #[allow(unused_imports)] #visibility use #paths;)*),
+    }
+}
+
+fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStream {
+    let (name, visibility, allow): (&Ident, &syn::Visibility, TokenStream) =
+        (&function.name, &function.visibility, allow());
+    let twin_name: Ident =
+        if reach == Reach::Nowhere { twin_function(name) } else { Ident::new("__fps_call", name.span()) };
+    let twin: TokenStream = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
+    let (twin, path): (TokenStream, TokenStream) = match reach {
+        Reach::Companion => (
+            quote!(#[doc(hidden)] #allow #visibility struct #name {} #allow impl #name { #twin }),
+            quote!(#name::#twin_name),
+        ),
+        Reach::Module | Reach::Nowhere => (quote!(#allow #twin), quote!(#twin_name)),
+    };
+    let entries: TokenStream = entry::emit(runtime, function, &path, &quote!(#name), &TokenStream::new());
+    quote!(#twin #entries)
+}
+
+/// The twins of the functions of an `impl` or a trait, whose originals are at `owner`.
+fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> TokenStream {
+    let twins = |function: &Function| -> TokenStream {
+        let (name, twin_name): (&Ident, Ident) = (&function.name, twin_function(&function.name));
+        let twin: TokenStream = function::twin(runtime, function, &twin_name, &function.visibility.to_token_stream());
+        let entries: TokenStream =
+            entry::emit(runtime, function, &quote!(Self::#twin_name), &quote!(#owner::#name), &quote!(Self::));
+        quote!(#twin #entries)
+    };
+    functions.iter().map(twins).collect()
+}
+
+fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
+    let Impl { generics, self_type, twin_trait, members, functions }: &Impl = item;
+    let (declared, bounds, twins): (TokenStream, TokenStream, TokenStream) =
+        (generics.declared(), generics.bounds(), associated(runtime, functions, &quote!(Self)));
+    let twin_trait: Option<TokenStream> = twin_trait.as_ref().map(|path: &TokenStream| quote!(#path for));
+    let dispatch: TokenStream = functions.iter().map(function::dispatch).collect();
+    quote!(impl<#declared> #twin_trait #self_type where #bounds { #(#members)* #twins } #dispatch)
+}
+
+fn twin_trait(runtime: &Path, item: &Trait) -> TokenStream {
+    let Trait { name, visibility, generics, declared, supertraits, members, functions }: &Trait = item;
+    let (twin, named, bounds, allow): (Ident, TokenStream, TokenStream, TokenStream) =
+        (twin_type(name), generics.named(), generics.bounds(), allow());
+    let header: TokenStream =
+        qualify(runtime, quote!(trait #twin<#(#declared),*>: __rt::Model #(+ #supertraits)* where #bounds));
+    let twins: TokenStream = associated(runtime, functions, &quote!(<Self as #name<#named>>));
+    let dispatch: TokenStream = anonymous(runtime, &functions.iter().map(function::dispatch).collect());
+    let message: String = format!("the `impl {name}` for `{{Self}}` is not annotated");
+    quote! {
+        #[doc(hidden)] #allow
+        #[diagnostic::on_unimplemented(message = #message, note = "put `#[fps_analyze]` on that `impl`")]
+        #visibility #header { #(#members)* #twins }
+        #dispatch
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower::lower;
+    use crate::parse::Arguments;
+
+    fn expansion(item: syn::Item) -> String {
+        let tokens = emit(&syn::parse_quote!(renamed), &lower(&Arguments::default(), &item).item);
+        syn::parse2::<syn::File>(tokens.clone()).expect("the expansion parses");
+        tokens.to_string()
+    }
+
+    #[test]
+    fn names_only_core_and_the_given_runtime() {
+        let items = [
+            syn::parse_quote!(
+                pub const fn f<T: Float>(x: &mut [T], n: u8) -> Option<T> {
+                    for y in x {
+                        *y = y.sqrt();
+                    }
+                    None
+                }
+            ),
+            syn::parse_quote!(
+                #[derive(Clone, Default, PartialEq, PartialOrd)]
+                enum E<T> {
+                    #[default]
+                    A,
+                    B(T),
+                    C {
+                        x: f32,
+                    },
+                }
+            ),
+            syn::parse_quote!(
+                trait Block<T> {
+                    fn run(&mut self, x: T) -> T;
+                }
+            ),
+        ];
+        for text in items.map(expansion) {
+            assert!(
+                text.contains("renamed :: __private")
+                    && !text.contains("fps_runtime")
+                    && !text.contains("std ::")
+                    && !text.contains("const fn")
+            );
+        }
+    }
+
+    #[test]
+    fn grows_in_step_with_the_code() {
+        let length = |branches: usize| {
+            let branch = (0..branches).map(|_| {
+                quote!(if x > 0.5 && x < 2.0 {
+                    x *= 0.5;
+                } else {
+                    return x;
+                })
+            });
+            expansion(syn::parse_quote!(fn f(mut x: f32) -> f32 { #(#branch)* x })).len()
+        };
+        assert!(length(100) < 11 * length(10));
+    }
+}

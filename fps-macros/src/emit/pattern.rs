@@ -1,0 +1,153 @@
+//! Writes tests and patterns. Each goes on where it passes, and sends the rest to a frame.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Member;
+
+use super::expression::{at, Writer};
+use crate::ir::{Binding, Expr, Passing, Pattern, Test};
+use crate::names::hash;
+
+fn watch(binding: &Binding) -> TokenStream {
+    let each = |(site, name): &(usize, Ident)| -> TokenStream {
+        let at: TokenStream = at(*site);
+        quote!(__rt::Watch(&#name).__fps_watch(#at);)
+    };
+    binding.variables.iter().map(each).collect()
+}
+
+impl Writer<'_> {
+    pub fn tests(&mut self, site: usize, tests: &[Test], otherwise: &TokenStream) -> TokenStream {
+        let test = |test: &Test| -> TokenStream {
+            match test {
+                Test::Is(condition, truth) => {
+                    let (condition, at): (TokenStream, TokenStream) = (self.value(condition), at(site));
+                    self.unless_dead(&quote!(#at.require(#otherwise, #condition, #truth)))
+                }
+                Test::Matches(value, pattern) | Test::Let(value, pattern) => {
+                    let (before, place): (TokenStream, TokenStream) = self.tested(value, pattern, None);
+                    [before, self.pattern(pattern, &place, otherwise)].into_iter().collect()
+                }
+            }
+        };
+        tests.iter().map(test).collect()
+    }
+
+    /// A place to match `pattern` against, and the statements that make it.
+    fn tested(&mut self, value: &Expr, pattern: &Pattern, twin: Option<&TokenStream>) -> (TokenStream, TokenStream) {
+        let mut before: TokenStream = TokenStream::new();
+        let is_place: bool = matches!(value, Expr::Field(..) | Expr::Deref(..) | Expr::Index { .. });
+        if twin.is_none() && value.is_simple_place() || is_place && pattern.borrows() == Passing::Mutable {
+            let place: TokenStream = self.place(value, pattern.borrows(), &mut before);
+            return (before, place);
+        }
+        let (name, value, twin): (Ident, TokenStream, Option<TokenStream>) =
+            (self.fresh("tested"), self.value(value), twin.map(|twin: &TokenStream| quote!(: #twin)));
+        (quote!(let mut #name #twin = #value;), quote!(#name))
+    }
+
+    pub fn bind(&mut self, binding: &Binding, place: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+        [self.pattern(&binding.pattern, place, otherwise), watch(binding)].into_iter().collect()
+    }
+
+    pub fn local(
+        &mut self,
+        site: usize,
+        binding: &Binding,
+        twin: Option<&TokenStream>,
+        value: &Expr,
+        otherwise: Option<&Expr>,
+    ) -> TokenStream {
+        if let (Pattern::Native { tokens, refutable: false, holes, borrows: Passing::Value | Passing::Shared }, None) =
+            (&binding.pattern, otherwise)
+        {
+            if holes.is_empty() {
+                let (value, twin, watch): (TokenStream, Option<TokenStream>, TokenStream) =
+                    (self.value(value), twin.map(|twin: &TokenStream| quote!(: #twin)), watch(binding));
+                return quote!(let #tokens #twin = #value; #watch);
+            }
+        }
+        let twin: Option<&TokenStream> =
+            twin.filter(|_: &&TokenStream| !value.is_simple_place() || binding.pattern.borrows() != Passing::Mutable);
+        let (mut tokens, place): (TokenStream, TokenStream) = self.tested(value, &binding.pattern, twin);
+        if let Some(otherwise) = otherwise {
+            // The `else` runs first, on the executions that fail the pattern; the others then match it for sure.
+            let at: TokenStream = at(site);
+            tokens.extend(self.attempt(site, &mut |writer: &mut Self, matched: &TokenStream| {
+                let failed: TokenStream = writer.attempt(site, &mut |writer: &mut Self, failed: &TokenStream| {
+                    [writer.pattern(&binding.pattern, &place, failed), quote!(#at.jump(#matched);)]
+                        .into_iter()
+                        .collect()
+                });
+                let otherwise: TokenStream = writer.value(otherwise);
+                quote!(#failed let _: () = #otherwise; #at.stop();)
+            }));
+        }
+        [tokens, self.bind(binding, &place, &quote!(__rt::Frame::NOWHERE))].into_iter().collect()
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, place: &TokenStream, otherwise: &TokenStream) -> TokenStream {
+        match pattern {
+            Pattern::Native { tokens, refutable, holes, .. } => {
+                let (at, dead): (TokenStream, &syn::Lifetime) = (at(0), &self.dead);
+                let failure: Option<TokenStream> =
+                    refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
+                let holes: TokenStream = holes
+                    .iter()
+                    .map(|(hole, inner): &(TokenStream, Pattern)| self.pattern(inner, hole, otherwise))
+                    .collect();
+                quote!(let #tokens = #place #failure; #holes)
+            }
+            Pattern::Equal(site, constant) => {
+                let (constant, at): (TokenStream, TokenStream) = (self.value(constant), at(*site));
+                self.unless_dead(&quote!(#at.require_equal(#otherwise, &#place, #constant)))
+            }
+            Pattern::Within(site, span) => {
+                let (span, at): (TokenStream, TokenStream) = (self.value(span), at(*site));
+                let inside: TokenStream = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
+                self.unless_dead(&quote!(#at.require(#otherwise, #inside, true)))
+            }
+            Pattern::Case { site, name, fields, borrows } => {
+                self.case(*site, name, (fields, *borrows), place, otherwise)
+            }
+            Pattern::All(patterns) => {
+                patterns.iter().map(|inner: &Pattern| self.pattern(inner, place, otherwise)).collect()
+            }
+            Pattern::Any(site, patterns) => self.attempt(*site, &mut |writer: &mut Self, matched: &TokenStream| {
+                let at: TokenStream = at(*site);
+                let alternative = |inner: &Pattern| -> TokenStream {
+                    writer.attempt(*site, &mut |writer: &mut Self, next: &TokenStream| {
+                        [writer.pattern(inner, place, next), quote!(#at.jump(#matched);)].into_iter().collect()
+                    })
+                };
+                patterns.iter().map(alternative).chain([quote!(#at.jump(#otherwise);)]).collect()
+            }),
+        }
+    }
+
+    fn case(
+        &mut self,
+        site: usize,
+        name: &Ident,
+        (fields, borrows): (&[(Member, Pattern)], Passing),
+        place: &TokenStream,
+        otherwise: &TokenStream,
+    ) -> TokenStream {
+        let (parts, key, at): (Ident, u64, TokenStream) = (self.fresh("parts"), hash(name), at(site));
+        let whole: TokenStream = match borrows {
+            Passing::Value => place.clone(),
+            Passing::Shared => quote!(#place.__fps_shared()),
+            Passing::Mutable => quote!(#place.__fps_mutable()),
+        };
+        let opened: TokenStream = self.alive(&quote_spanned!(name.span()=> #whole.__fps_open::<#key>(#at, #otherwise)));
+        let field = |(member, inner): &(Member, Pattern)| -> TokenStream {
+            self.pattern(
+                inner,
+                &if borrows == Passing::Value { quote!(#parts.#member) } else { quote!((*#parts.#member)) },
+                otherwise,
+            )
+        };
+        let fields: TokenStream = fields.iter().map(field).collect();
+        quote!(let mut #parts = #opened; #fields)
+    }
+}

@@ -1,0 +1,323 @@
+//! Writes the twin of a struct or enum, and the twins of its derives.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, ToTokens};
+use syn::Member;
+
+use super::shape::{case, construct, tagged, Column, Header};
+use crate::ir::{Field, Record, Variant};
+use crate::names::twin_type;
+
+/// What differs between the `Value` of a struct and that of an enum.
+struct Layout {
+    columns: Vec<Column>,
+    ranges: Vec<Column>,
+    /// The path to each column's `scalars`, `agrees` and `assign`.
+    owners: Vec<TokenStream>,
+    visit: TokenStream,
+    read_ranges: TokenStream,
+    nothing: TokenStream,
+    lift: TokenStream,
+    lower: TokenStream,
+}
+
+fn label(member: &Member) -> String {
+    member.to_token_stream().to_string()
+}
+
+fn struct_layout(record: &Record, variant: &Variant) -> Layout {
+    let fields: &[Field] = &variant.fields;
+    let (members, labels): (Vec<&Member>, Vec<String>) =
+        fields.iter().map(|field: &Field| (&field.member, label(&field.member))).unzip();
+    let name: &Ident = &record.name;
+    let some = |name: TokenStream, value: &dyn Fn(&Field, Member) -> TokenStream| -> TokenStream {
+        construct(&name, &variant.with(value))
+    };
+    Layout {
+        columns: fields
+            .iter()
+            .map(|field: &Field| (field.visibility.to_token_stream(), field.member.clone(), field.twin.clone()))
+            .collect(),
+        ranges: fields
+            .iter()
+            .map(|Field { member, twin, .. }: &Field| {
+                (quote!(pub), member.clone(), quote!(<#twin as __rt::Value>::Ranges))
+            })
+            .collect(),
+        owners: vec![quote!(__rt::Value); fields.len()],
+        visit: quote!(#(
+            visitor.enter(__rt::Part::Field(#labels));
+            __rt::Value::visit(this.map(|this| &this.#members), visitor);
+            visitor.leave();
+        )*),
+        read_ranges: some(
+            quote!(__Ranges),
+            &|Field { twin, .. }: &Field, _: Member| quote!(<#twin as __rt::Value>::ranges(source)),
+        ),
+        nothing: some(quote!(Self), &|_: &Field, _: Member| quote!(__rt::Value::nothing()?)),
+        // The braces copy a field, as a packed struct needs, where its type is sure to allow that.
+        lift: some(quote!(Self), &|Field { member, real, .. }: &Field, _: Member| {
+            match crate::names::known::is_primitive(&real.to_token_stream().to_string()) {
+                true => quote!(__rt::Value::lift(&{ real.#member }, at)?),
+                false => quote!(__rt::Value::lift(&real.#member, at)?),
+            }
+        }),
+        lower: if variant.skipped.is_empty() {
+            quote!(__rt::Some(#name { #(#members: __rt::Value::lower(&self.#members, at)?),* }))
+        } else {
+            quote!(__rt::None)
+        },
+    }
+}
+
+fn enum_layout(record: &Record) -> Layout {
+    let name: &Ident = &record.name;
+    let filled: Vec<&Variant> =
+        record.variants.iter().filter(|variant: &&Variant| !variant.fields.is_empty()).collect();
+    let (names, labels): (Vec<&Ident>, Vec<String>) =
+        filled.iter().map(|variant: &&Variant| (&variant.name, variant.name.to_string())).unzip();
+    let tag: Column = (quote!(), syn::parse_quote!(__tag), quote!(__rt::Slope<::core::primitive::i128>));
+    let payloads = filled.iter().map(|variant: &&Variant| {
+        (
+            quote!(),
+            Member::Named(variant.name.clone()),
+            [quote!(__rt::Payload<), variant.payload(), quote!(>)].into_iter().collect(),
+        )
+    });
+    let (mut ranges, mut reads, mut lifts, mut lowers): (
+        Vec<Column>,
+        Vec<(Member, TokenStream)>,
+        TokenStream,
+        TokenStream,
+    ) = Default::default();
+    for variant @ Variant { name: case, discriminant, fields, .. } in &record.variants {
+        let (member, payload): (Member, TokenStream) = (Member::Named(case.clone()), variant.payload());
+        let (ty, read): (TokenStream, TokenStream) = match fields.len() {
+            0 => (quote!(::core::primitive::bool), quote!(tag.contains(#discriminant))),
+            _ => (
+                quote!(__rt::Option<<#payload as __rt::Value>::Ranges>),
+                quote!(__rt::Payload::<#payload>::ranges(source, tag.contains(#discriminant))),
+            ),
+        };
+        ranges.push((quote!(pub), member.clone(), ty));
+        reads.push((member, read));
+        let (members, positions): (Vec<&Member>, Vec<Member>) = fields
+            .iter()
+            .enumerate()
+            .map(|(index, field): (usize, &Field)| (&field.member, Member::from(index)))
+            .unzip();
+        let bound: Vec<Ident> = (0..fields.len()).map(|index: usize| format_ident!("field{index}")).collect();
+        let lifted: TokenStream = tagged(record, Some(variant), &quote!((#(__rt::Value::lift(#bound, at)?,)*)));
+        lifts.extend(quote!(#name::#case { #(#members: ref #bound,)* .. } => #lifted,));
+        lowers.extend(variant.skipped.is_empty().then(|| quote! {
+            if tag == #discriminant {
+                return __rt::Some(#name::#case { #(#members: __rt::Value::lower(&self.#case.0.as_ref()?.#positions, at)?),* });
+            }
+        }));
+    }
+    let read: TokenStream = construct(&quote!(__Ranges), &reads);
+    Layout {
+        columns: std::iter::once(tag).chain(payloads).collect(),
+        ranges,
+        owners: std::iter::once(quote!(__rt::Value))
+            .chain(filled.iter().map(|_: &&Variant| quote!(__rt::Payload)))
+            .collect(),
+        visit: quote!(__rt::Value::visit(this.map(|this| &this.__tag), visitor); #(__rt::Payload::visit(this.map(|this| &this.#names), #labels, visitor);)*),
+        read_ranges: quote!({ let tag = <__rt::Slope<::core::primitive::i128> as __rt::Value>::ranges(source); #read }),
+        nothing: tagged(record, None, &TokenStream::new()),
+        lift: quote!(match *real { #lifts }),
+        lower: quote!(let tag = __rt::Value::lower(&self.__tag, at)?; #lowers __rt::None),
+    }
+}
+
+pub fn emit(record: &Record) -> TokenStream {
+    let header: Header = Header::of(record);
+    let Header { declared, named, bounds, real, twin }: &Header = &header;
+    let layout: Layout = if record.is_enum { enum_layout(record) } else { struct_layout(record, &record.variants[0]) };
+    let Layout { columns, ranges, owners, visit, read_ranges, nothing, lift, lower }: &Layout = &layout;
+    let definition: TokenStream =
+        header.define(&record.visibility.to_token_stream(), &twin_type(&record.name), None, columns);
+    let members: Vec<&Member> = columns.iter().map(|(_, member, _): &Column| member).collect();
+    let twins: Vec<&TokenStream> =
+        record.variants.iter().flat_map(|variant: &Variant| &variant.fields).map(|field: &Field| &field.twin).collect();
+    let borrowing = twins.iter().filter(|_: &&&TokenStream| !record.generics.lifetimes.is_empty());
+    let copy: Option<TokenStream> =
+        record.is_copy.then(|| header.copy(twin, &quote!(#(#borrowing: ::core::marker::Copy,)*)));
+    let cases: TokenStream = record.variants.iter().map(|variant: &Variant| case(record, &header, variant)).collect();
+    let (ranges, traits): (TokenStream, TokenStream) = (ranges_type(record, &header, ranges), traits(record, &header));
+    quote! {
+        #definition #copy #ranges #cases #traits
+
+        impl<#declared> __rt::Model for #real where #bounds {
+            type Twin = #twin;
+        }
+
+        impl<#declared> __rt::Value for #twin where #bounds {
+            type Real = #real;
+            type Ranges = __Ranges<#named>;
+            type Plain = Self;
+            const BORROWS: ::core::primitive::bool = false #(|| <#twins as __rt::Value>::BORROWS)*;
+
+            fn plain(&self) -> &Self { self }
+            fn visit(this: __rt::Option<&Self>, visitor: &mut dyn __rt::Visitor) { #visit }
+            fn scalars(&mut self, each: __rt::EachScalar<'_>) { #(#owners::scalars(&mut self.#members, each);)* }
+            fn agrees(&self, other: &Self) -> ::core::primitive::bool { true #(&& #owners::agrees(&self.#members, &other.#members))* }
+            fn assign(&mut self, new: Self, writer: __rt::Writer<'_>) { #(#owners::assign(&mut self.#members, new.#members, writer);)* }
+            fn ranges(source: &mut __rt::Source<'_>) -> Self::Ranges { #read_ranges }
+            fn nothing() -> __rt::Option<Self> { __rt::Some(#nothing) }
+            fn lift(real: &#real, at: __rt::At<'_>) -> __rt::Option<Self> { __rt::Some(#lift) }
+            fn lower(&self, at: __rt::At<'_>) -> __rt::Option<#real> { #lower }
+        }
+    }
+}
+
+/// The struct that `Analysis::range` gives.
+fn ranges_type(record: &Record, header: &Header, columns: &[Column]) -> TokenStream {
+    let Header { declared, named, bounds, .. }: &Header = header;
+    let (name, ty): (String, TokenStream) = (record.name.to_string(), quote!(__Ranges<#named>));
+    let (definition, copy): (TokenStream, TokenStream) =
+        (header.define(&quote!(pub), &format_ident!("__Ranges"), None, columns), header.copy(&ty, &TokenStream::new()));
+    let (members, types): (Vec<&Member>, Vec<&TokenStream>) =
+        columns.iter().map(|(_, member, ty): &Column| (member, ty)).unzip();
+    let labels = members.iter().map(|member: &&Member| label(member));
+    quote! {
+        #definition #copy
+
+        impl<#declared> ::core::fmt::Debug for #ty where #bounds {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.debug_struct(#name)#(.field(#labels, &self.#members))*.finish()
+            }
+        }
+
+        __rt::serialize!([<#declared>] #ty, [#bounds] #name #(, #members: #types)*);
+    }
+}
+
+/// The traits that lead from the twin to the user's own impls, and the twins of the derives.
+fn traits(record: &Record, header: &Header) -> TokenStream {
+    let Header { declared, bounds, real, twin, .. }: &Header = header;
+    let (truth, order): (TokenStream, TokenStream) =
+        (quote!(__rt::Option<__rt::Slope<::core::primitive::bool>>), quote!(__rt::Option<__rt::Maybe<__rt::Ordering>>));
+    let forward = |name: TokenStream, functions: &[(&str, &TokenStream)]| -> TokenStream {
+        let functions = functions.iter().map(|(function, output): &(&str, &TokenStream)| {
+            let (function, twin): (Ident, Ident) = (format_ident!("{function}"), format_ident!("__fps_{function}"));
+            quote!(fn #function(&self, other: &__B, at: __rt::At<'_>) -> #output { <#real as __rt::real::#name<__B::Real>>::#twin(at, self, other) })
+        });
+        quote!(impl<#declared __B: __rt::Value> __rt::#name<__B> for #twin where #real: __rt::real::#name<__B::Real>, #bounds { #(#functions)* })
+    };
+    let equality: TokenStream = forward(quote!(PartialEq), &[("eq", &truth), ("ne", &truth)]);
+    let ordering: TokenStream = forward(
+        quote!(PartialOrd),
+        &[("partial_cmp", &order), ("lt", &truth), ("le", &truth), ("gt", &truth), ("ge", &truth)],
+    );
+    let cast: Option<TokenStream> = record.is_enum.then(|| {
+        quote! {
+            impl<#declared> __rt::Cast for #twin where #bounds {
+                type Scalar = ::core::primitive::i128;
+                fn scalar(self) -> __rt::Slope<Self::Scalar> { self.__tag }
+            }
+        }
+    });
+    let inputs = [quote!(#real), quote!(&#real), quote!(&mut #real)].map(|input: TokenStream| {
+        quote! {
+            impl<#declared> __rt::Input<#real> for #input where #bounds {
+                fn twin(&self, at: __rt::At<'_>) -> __rt::Option<#twin> { at.lift::<#real>(self) }
+            }
+        }
+    });
+    let derives: TokenStream = record.derives.iter().map(|name: &String| derive(record, header, name)).collect();
+    quote! {
+        #equality #ordering #cast #(#inputs)* #derives
+
+        impl<#declared> __rt::Record for #twin where #bounds {}
+        impl<#declared> __rt::Shape for #twin where #bounds {}
+
+        impl<#declared> ::core::ops::Deref for #twin where for<'__x> #real: __rt::real::Deref, #bounds {
+            type Target = <#real as __rt::real::Deref>::Target;
+            fn deref(&self) -> &Self::Target { <#real as __rt::real::Deref>::__fps_deref(self) }
+        }
+
+        impl<#declared> ::core::ops::DerefMut for #twin where for<'__x> #real: __rt::real::Deref + __rt::real::DerefMut, #bounds {
+            fn deref_mut(&mut self) -> &mut Self::Target { <#real as __rt::real::DerefMut>::__fps_deref_mut(self) }
+        }
+    }
+}
+
+/// The parts of `side` that a derived comparison looks at, in order, as nested pairs.
+fn compared(record: &Record, side: &TokenStream) -> TokenStream {
+    let parts: Vec<TokenStream> = if record.is_enum {
+        let filled = record.variants.iter().filter(|variant: &&Variant| !variant.fields.is_empty());
+        let guarded = filled.map(|Variant { name, discriminant, .. }: &Variant| quote!(__rt::Guarded(at.has_tag(#side.__tag, #discriminant), #side.#name.0.as_ref())));
+        std::iter::once(quote!(#side.__tag)).chain(guarded).collect()
+    } else {
+        record.variants[0].fields.iter().map(|Field { member, .. }: &Field| quote!(&#side.#member)).collect()
+    };
+    parts.iter().rev().fold(quote!(()), |rest: TokenStream, part: &TokenStream| quote!((#part, #rest)))
+}
+
+/// The twin of a derive. It applies only if each field's own implementation has a twin.
+fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
+    let Header { declared, bounds, real, twin, .. }: &Header = header;
+    let fields: Vec<&Field> = record.variants.iter().flat_map(|variant: &Variant| &variant.fields).collect();
+    let (reals, twins): (Vec<&syn::Type>, Vec<&TokenStream>) =
+        fields.iter().map(|field: &&Field| (&field.real, &field.twin)).unzip();
+    let owned = twins.iter().filter(|twin: &&&TokenStream| !twin.to_string().starts_with('&'));
+    let is_whole: bool = record.variants.iter().all(|variant: &Variant| variant.skipped.is_empty());
+    let (a, b): (TokenStream, TokenStream) = (compared(record, &quote!(a)), compared(record, &quote!(b)));
+    let comparison = |name: TokenStream,
+                      needs: TokenStream,
+                      function: TokenStream,
+                      output: TokenStream,
+                      body: TokenStream|
+     -> TokenStream {
+        quote!(impl<#declared> __rt::real::#name for #real where #(for<'__x> #twins: __rt::#needs,)* #bounds {
+            fn #function(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<#output> { #body }
+        })
+    };
+    match name {
+        "Clone" if record.is_copy => {
+            quote!(impl<#declared> __rt::Duplicate for #twin where #(for<'__x> #owned: __rt::Duplicate,)* #bounds {})
+        }
+        "PartialEq" if is_whole => comparison(
+            quote!(PartialEq),
+            quote!(PartialEq),
+            quote!(__fps_eq),
+            quote!(__rt::Slope<::core::primitive::bool>),
+            quote!(__rt::PartialEq::eq(&#a, &#b, at)),
+        ),
+        "PartialOrd" if is_whole => comparison(
+            quote!(PartialOrd),
+            quote!(PartialOrd),
+            quote!(__fps_partial_cmp),
+            quote!(__rt::Maybe<__rt::Ordering>),
+            quote!(__rt::PartialOrd::partial_cmp(&#a, &#b, at)),
+        ),
+        "Ord" if is_whole => comparison(
+            quote!(Ord),
+            quote!(PartialOrd),
+            quote!(__fps_cmp),
+            quote!(__rt::Ordering),
+            quote!(at.total(__rt::PartialOrd::partial_cmp(&#a, &#b, at)?)),
+        ),
+        "Default" => {
+            let (conditions, value): (TokenStream, TokenStream) = if record.is_enum {
+                (
+                    quote!(#real: ::core::default::Default,),
+                    quote!(at.lift::<#real>(&::core::default::Default::default())?),
+                )
+            } else {
+                let default = |Field { real, .. }: &Field, position: Member| -> TokenStream {
+                    quote!(at.for_element(#position, || <#real as __rt::real::Default>::__fps_default(at))?)
+                };
+                (
+                    quote!(#(for<'__x> #reals: __rt::real::Default,)*),
+                    construct(&twin_type(&record.name).to_token_stream(), &record.variants[0].with(&default)),
+                )
+            };
+            quote!(impl<#declared> __rt::real::Default for #real where #conditions #bounds {
+                fn __fps_default(at: __rt::At<'_>) -> __rt::Option<#twin> { __rt::Some(#value) }
+            })
+        }
+        _ => TokenStream::new(),
+    }
+}

@@ -1,0 +1,412 @@
+//! What the second stage hands to the third: only things that have a twin.
+//!
+//! Token streams here are final. Where one names the runtime, it does so as `__rt`.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::{Member, Visibility};
+
+pub enum Item {
+    /// Nothing beside the original.
+    Plain,
+    Function(Box<Function>, Reach),
+    Record(Box<Record>),
+    Impl(Box<Impl>),
+    Trait(Box<Trait>),
+    /// The twins of traits, imported as their originals are.
+    Imports(Visibility, Vec<TokenStream>),
+}
+
+/// How other annotated code finds the twin of a free function.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Reach {
+    /// Through a hidden type of the function's name, which travels with `use`.
+    Companion,
+    /// Through its module, which has the function's name.
+    Module,
+    Nowhere,
+}
+
+/// Generic parameters, and the bounds of the original and of its twin.
+#[derive(Clone, Default)]
+pub struct Generics {
+    pub lifetimes: Vec<syn::Lifetime>,
+    /// Types and constants: each declaration, and its name.
+    pub parameters: Vec<Parameter>,
+    pub predicates: Vec<TokenStream>,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: Ident,
+    /// The type, if it is a constant.
+    pub constant: Option<syn::Type>,
+    /// It stands for an `impl Trait` argument.
+    pub synthetic: bool,
+}
+
+/// A place in the source.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+    pub accepted: u8,
+    pub span: Span,
+}
+
+pub struct Function {
+    pub name: Ident,
+    pub visibility: Visibility,
+    pub generics: Generics,
+    /// The twin type of each parameter, the receiver first.
+    pub parameters: Vec<TokenStream>,
+    pub output: TokenStream,
+    pub body: Option<Definition>,
+    pub dispatch: Option<Dispatch>,
+    pub entry: Option<Entry>,
+}
+
+pub struct Definition {
+    /// The function itself is the first.
+    pub sites: Vec<Site>,
+    pub unroll: Option<syn::Expr>,
+    /// The sites that are branches.
+    pub branches: Vec<usize>,
+    /// Statements that compile only if names mean what their models assume.
+    pub checks: Vec<TokenStream>,
+    pub methods: Vec<Call>,
+    /// Constants that are borrowed or indexed, and so are lifted once.
+    pub constants: Vec<Expr>,
+    pub body: Body,
+}
+
+/// A method that is called, with how many arguments and generic arguments.
+pub struct Call {
+    pub name: Ident,
+    pub arguments: usize,
+    pub generics: usize,
+}
+
+/// The inside of a function or a closure.
+#[derive(Clone)]
+pub struct Body {
+    pub parameters: Vec<Binding>,
+    pub value: Expr,
+    /// The target of `return`, if that is used.
+    pub returns: Option<Target>,
+}
+
+/// What a method needs to be found by its name and receiver. `Self` does not occur in it.
+pub struct Dispatch {
+    pub generics: Generics,
+    pub receiver: TokenStream,
+    pub parameters: Vec<TokenStream>,
+    pub output: TokenStream,
+    /// The type, or `<Type as Trait>`, that has the twin as an associated function.
+    pub owner: TokenStream,
+}
+
+/// What the public twins need.
+pub struct Entry {
+    pub generics: Generics,
+    pub site: Site,
+    /// The generic arguments of the twin, and those of the original.
+    pub turbofish: [Vec<TokenStream>; 2],
+    pub receiver: Option<Passing>,
+    pub inputs: Vec<Input>,
+    /// The result's type, without references.
+    pub result: TokenStream,
+    /// Whether the untouched function may be run to confirm an alarm.
+    pub runnable: bool,
+}
+
+pub struct Input {
+    pub name: Ident,
+    /// The original type, without a reference or slice around it.
+    pub real: TokenStream,
+    pub passing: Passing,
+    pub is_slice: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, PartialOrd, Ord)]
+pub enum Passing {
+    Value,
+    Shared,
+    Mutable,
+}
+
+pub struct Record {
+    pub name: Ident,
+    pub visibility: Visibility,
+    pub generics: Generics,
+    /// A struct is one variant without a discriminant.
+    pub variants: Vec<Variant>,
+    pub is_enum: bool,
+    pub derives: Vec<String>,
+    /// No field is a `&mut`.
+    pub is_copy: bool,
+}
+
+pub struct Variant {
+    pub name: Ident,
+    pub fields: Vec<Field>,
+    /// It has skipped fields, so it cannot be built.
+    pub skipped: Vec<Member>,
+    /// An expression of type `i128`.
+    pub discriminant: TokenStream,
+}
+
+pub struct Field {
+    pub member: Member,
+    pub visibility: Visibility,
+    pub real: syn::Type,
+    pub twin: TokenStream,
+}
+
+pub struct Impl {
+    pub generics: Generics,
+    pub self_type: syn::Type,
+    /// The twin of the trait, if it implements one.
+    pub twin_trait: Option<TokenStream>,
+    /// Associated types and constants.
+    pub members: Vec<TokenStream>,
+    pub functions: Vec<Function>,
+}
+
+pub struct Trait {
+    pub name: Ident,
+    pub visibility: Visibility,
+    pub generics: Generics,
+    /// The parameters as declared, defaults included.
+    pub declared: Vec<TokenStream>,
+    pub supertraits: Vec<TokenStream>,
+    pub members: Vec<TokenStream>,
+    pub functions: Vec<Function>,
+}
+
+/// Where a jump goes: the number of a function, closure, loop or labelled block.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Target(pub usize);
+
+/// Something that a loop or closure may assign.
+#[derive(Clone, PartialEq)]
+pub enum Kept {
+    Place(Ident, Vec<Member>),
+    Closure(Ident),
+    Slot(Target),
+}
+
+/// A `usize` is the index of a site.
+#[derive(Clone)]
+pub enum Expr {
+    /// Tokens that are their own twin.
+    Verbatim(TokenStream),
+    Literal(TokenStream),
+    /// A value that is known when compiling.
+    Constant(usize, TokenStream),
+    Hoisted(usize),
+    Variable(Ident),
+    /// A variable that was declared without a value.
+    Deferred(Ident),
+    Field(Box<Expr>, Member),
+    Deref(Span, Box<Expr>),
+    Index {
+        site: usize,
+        base: Box<Expr>,
+        index: Box<Expr>,
+        is_range: bool,
+    },
+    Borrow(Passing, Box<Expr>),
+    Tuple(Vec<Expr>),
+    Array(Vec<Expr>),
+    Repeat(Box<Expr>, TokenStream),
+    Span {
+        inclusive: bool,
+        bounds: [Option<Box<Expr>>; 2],
+    },
+    /// A trait of `__rt::ops`, and its operands.
+    Operator(usize, Ident, Vec<Expr>),
+    /// The function of a comparison trait, and its operands.
+    Compare(usize, TokenStream, Box<[Expr; 2]>),
+    Cast(usize, Box<Expr>, TokenStream),
+    /// `true` and `false` both.
+    Either(usize),
+    /// A call of a twin, which takes the site first.
+    Call(usize, TokenStream, Vec<Expr>),
+    /// A function of the runtime that only wraps its argument.
+    Wrap(TokenStream, Box<Expr>),
+    Method {
+        site: usize,
+        receiver: Box<Expr>,
+        by_value: bool,
+        name: Ident,
+        turbofish: TokenStream,
+        arguments: Vec<Expr>,
+    },
+    Build {
+        site: usize,
+        path: TokenStream,
+        name: Ident,
+        fields: Vec<(Member, Expr)>,
+        base: Option<Box<Expr>>,
+    },
+    Closure {
+        site: usize,
+        moves: bool,
+        types: Vec<TokenStream>,
+        output: TokenStream,
+        state: Vec<Kept>,
+        body: Box<Body>,
+    },
+    /// With a trait of `__rt::ops` for a compound assignment. `watch` is the site that names the place.
+    Assign {
+        site: usize,
+        operator: Option<Ident>,
+        place: Box<Expr>,
+        value: Box<Expr>,
+        watch: usize,
+    },
+    /// An assignment to a variable that was declared without a value, and perhaps without `mut`.
+    Initialise {
+        site: usize,
+        variable: Ident,
+        value: Box<Expr>,
+        once: bool,
+    },
+    Block(Vec<Statement>, Option<Box<Expr>>),
+    Labelled(usize, Target, Box<Expr>),
+    /// Names a value for the tests of a branch.
+    With(Ident, Box<Expr>, Box<Expr>),
+    /// The first arm whose tests pass; the last one's always do.
+    Branch(usize, Vec<Arm>),
+    Loop(Box<Loop>),
+    /// `return`, or `break` with a value.
+    Send(usize, Target, Box<Expr>),
+    Break(usize, Target),
+    Continue(usize, Target),
+    Try(usize, Target, Box<Expr>),
+    Assert(usize, Box<Expr>),
+    Panic(usize),
+}
+
+#[derive(Clone)]
+pub struct Arm {
+    /// The site to report if no input reaches the arm.
+    pub site: Option<usize>,
+    pub tests: Vec<Test>,
+    pub body: Expr,
+}
+
+#[derive(Clone)]
+pub enum Test {
+    Is(Expr, bool),
+    /// A place matches.
+    Matches(Expr, Pattern),
+    /// A value matches.
+    Let(Expr, Pattern),
+}
+
+#[derive(Clone)]
+pub struct Loop {
+    pub site: usize,
+    pub target: Target,
+    pub head: Head,
+    pub body: Expr,
+    pub state: Vec<Kept>,
+}
+
+#[derive(Clone)]
+pub enum Head {
+    /// `loop`, and whether any `break` leaves it.
+    Forever(bool),
+    While(Vec<Test>),
+    For(Expr, Binding),
+}
+
+/// An irrefutable pattern, and its variables, each with the site that names it.
+#[derive(Clone)]
+pub struct Binding {
+    pub pattern: Pattern,
+    pub variables: Vec<(usize, Ident)>,
+}
+
+#[derive(Clone)]
+pub enum Statement {
+    Item(TokenStream),
+    /// An annotated item's twins.
+    Twin(std::rc::Rc<Item>),
+    Let {
+        site: usize,
+        binding: Binding,
+        twin: Option<TokenStream>,
+        value: Expr,
+        otherwise: Option<Expr>,
+    },
+    Declare(usize, Ident, TokenStream),
+    Expr(Expr),
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    /// A pattern that Rust matches itself, whose holes are variables for further patterns.
+    Native {
+        tokens: TokenStream,
+        refutable: bool,
+        holes: Vec<(TokenStream, Pattern)>,
+        borrows: Passing,
+    },
+    Equal(usize, Box<Expr>),
+    Within(usize, Box<Expr>),
+    Case {
+        site: usize,
+        name: Ident,
+        fields: Vec<(Member, Pattern)>,
+        borrows: Passing,
+    },
+    /// Alternatives that bind nothing.
+    Any(usize, Vec<Pattern>),
+    /// `binding @ pattern`: all of these.
+    All(Vec<Pattern>),
+}
+
+impl Pattern {
+    /// The strongest explicit `ref` in it.
+    pub fn borrows(&self) -> Passing {
+        match self {
+            Self::Native { borrows, .. } | Self::Case { borrows, .. } => *borrows,
+            Self::All(patterns) => patterns.iter().map(Self::borrows).max().unwrap_or(Passing::Value),
+            Self::Equal(..) | Self::Within(..) | Self::Any(..) => Passing::Value,
+        }
+    }
+}
+
+impl Expr {
+    pub fn unit() -> Self {
+        Self::Tuple(Vec::new())
+    }
+
+    /// Whether it plainly never gives a value.
+    pub fn diverges(&self) -> bool {
+        match self {
+            Self::Send(..) | Self::Break(..) | Self::Continue(..) | Self::Panic(_) => true,
+            Self::Block(statements, tail) => {
+                let stops =
+                    |statement: &Statement| -> bool { matches!(statement, Statement::Expr(expr) if expr.diverges()) };
+                statements.iter().any(stops) || tail.as_deref().is_some_and(Self::diverges)
+            }
+            Self::With(_, _, inner) => inner.diverges(),
+            Self::Branch(_, arms) => arms.iter().all(|arm: &Arm| arm.body.diverges()),
+            Self::Loop(inner) => matches!(inner.head, Head::Forever(false)),
+            _ => false,
+        }
+    }
+
+    /// Whether it is a variable, or a part of one that is reached without computing.
+    pub fn is_simple_place(&self) -> bool {
+        match self {
+            Self::Variable(_) | Self::Deferred(_) | Self::Hoisted(_) => true,
+            Self::Field(base, _) | Self::Deref(_, base) => base.is_simple_place(),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,439 @@
+//! The state of lowering one function: its variables, jump targets and sites. Blocks and closures.
+
+use std::rc::Rc;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, ToTokens};
+use syn::{parse_quote, Block, Error, FnArg, Local, Member, Pat, Signature, Stmt, Type};
+
+use super::types::Types;
+use super::{refuse, site};
+use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Statement, Target};
+use crate::parse::{strip, Arguments};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// Declared without a value; true if it may be assigned again.
+    Deferred(bool),
+    Closure,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Construct {
+    Function,
+    /// A `loop`, whose `break` carries a value.
+    Loop,
+    /// A `for` or `while`.
+    CountedLoop,
+    Block,
+}
+
+/// Something to jump out of.
+pub struct Exit {
+    pub construct: Construct,
+    pub label: Option<Ident>,
+    pub target: Target,
+    pub is_used: bool,
+}
+
+/// A loop or closure, and what it has mentioned of the variables and exits that were there before it.
+struct Capture {
+    variables: usize,
+    exits: usize,
+    kept: Vec<Kept>,
+}
+
+pub struct Lowerer<'a> {
+    pub arguments: &'a Arguments,
+    pub types: Types,
+    /// The kinds of alarm that are accepted at this point.
+    pub accepted: u8,
+    pub exits: Vec<Exit>,
+    pub definition: Definition,
+    /// The names that items inside the body define or import, which mean nothing at its top.
+    pub inner_names: Vec<String>,
+    /// The result may borrow from a constant.
+    pub returns_static: bool,
+    variables: Vec<(Ident, Role)>,
+    captures: Vec<Capture>,
+    targets: usize,
+}
+
+/// The twin's name for a variable: `self` is no keyword there.
+pub fn renamed(name: &Ident) -> Ident {
+    if name == "self" {
+        Ident::new("__fps_self", name.span())
+    } else {
+        name.clone()
+    }
+}
+
+/// What tells apart equal names from different `macro_rules!` expansions.
+fn hygiene(name: &Ident) -> Option<String> {
+    format!("{:?}", name.span()).split_once(' ').map(|(context, _): (&str, &str)| context.into())
+}
+
+impl<'a> Lowerer<'a> {
+    fn new(arguments: &'a Arguments, types: Types, name: &Ident) -> Self {
+        let body: Body = Body { parameters: Vec::new(), value: Expr::Panic(0), returns: None };
+        let definition: Definition = Definition {
+            sites: vec![site::of_name(name, 0)],
+            unroll: arguments.unroll.clone(),
+            branches: Vec::new(),
+            checks: types.checks.clone(),
+            methods: Vec::new(),
+            constants: Vec::new(),
+            body,
+        };
+        let (exits, variables, captures): (Vec<Exit>, Vec<(Ident, Role)>, Vec<Capture>) = Default::default();
+        Self {
+            arguments,
+            types,
+            accepted: arguments.accepted,
+            exits,
+            definition,
+            inner_names: Vec::new(),
+            returns_static: false,
+            variables,
+            captures,
+            targets: 0,
+        }
+    }
+
+    /// The body of a function; if that is refused, one that only panics.
+    pub fn function(
+        arguments: &'a Arguments,
+        types: Types,
+        signature: &Signature,
+        block: &Block,
+        errors: &mut Vec<Error>,
+    ) -> Definition {
+        let mut lowerer: Self = Self::new(arguments, types.clone(), &signature.ident);
+        let output: String = signature.output.to_token_stream().to_string();
+        lowerer.returns_static = output.contains("& 'static")
+            || output.contains('&') && !signature.inputs.to_token_stream().to_string().contains('&');
+        let parameters: Vec<(Pat, Option<&Type>)> = signature
+            .inputs
+            .iter()
+            .map(|input: &FnArg| match input {
+                FnArg::Typed(typed) => ((*typed.pat).clone(), Some(&*typed.ty)),
+                FnArg::Receiver(receiver) => {
+                    let (name, mutability): (Ident, Option<syn::token::Mut>) = (
+                        renamed(&receiver.self_token.into()),
+                        receiver.mutability.filter(|_: &_| receiver.reference.is_none()),
+                    );
+                    (parse_quote!(#mutability #name), None)
+                }
+            })
+            .collect();
+        let body: syn::Result<Body> = lowerer.body(&parameters, &mut |lowerer: &mut Self| match &arguments.returns {
+            Some(range) => Ok(Expr::Call(
+                0,
+                quote!(__rt::functions::trusted),
+                vec![lowerer.value(range)?, Expr::Verbatim(quote!(__rt::never))],
+            )),
+            None => lowerer.block(block),
+        });
+        match body {
+            Ok(body) => Definition { body, ..lowerer.definition },
+            Err(error) => {
+                errors.push(error);
+                Self::new(arguments, types, &signature.ident).definition
+            }
+        }
+    }
+
+    fn body(
+        &mut self,
+        parameters: &[(Pat, Option<&Type>)],
+        value: &mut dyn FnMut(&mut Self) -> syn::Result<Expr>,
+    ) -> syn::Result<Body> {
+        let (body, exit): (Body, Exit) = self.within(Construct::Function, None, |lowerer: &mut Self, _: Target| {
+            let parameters: Vec<Binding> = parameters
+                .iter()
+                .map(|(pattern, ty): &(Pat, Option<&Type>)| {
+                    let is_closure: bool = ty.is_some_and(|ty: &Type| lowerer.types.is_closure(ty));
+                    lowerer.binding(pattern, if is_closure { Role::Closure } else { Role::Plain })
+                })
+                .collect::<syn::Result<_>>()?;
+            Ok(Body { parameters, value: value(lowerer)?, returns: None })
+        })?;
+        Ok(Body { returns: exit.is_used.then_some(exit.target), ..body })
+    }
+
+    pub fn closure(&mut self, closure: &syn::ExprClosure) -> syn::Result<Expr> {
+        if let Some(keyword) = &closure.asyncness {
+            return refuse(
+                keyword,
+                "`async` cannot be analysed: move the arithmetic into a plain function, and annotate that",
+            );
+        }
+        let parameters: Vec<(Pat, Option<&Type>)> = closure
+            .inputs
+            .iter()
+            .map(|input: &Pat| match input {
+                Pat::Type(typed) => ((*typed.pat).clone(), Some(&*typed.ty)),
+                _ => (input.clone(), None),
+            })
+            .collect();
+        let types: Vec<TokenStream> = parameters
+            .iter()
+            .map(|(_, ty): &(Pat, Option<&Type>)| ty.map_or(Ok(quote!(_)), |ty: &Type| self.types.twin(ty)))
+            .collect::<syn::Result<_>>()?;
+        let output: TokenStream = if matches!(closure.output, syn::ReturnType::Default) {
+            quote!(_)
+        } else {
+            self.types.twin_output(&closure.output)?
+        };
+        let site: usize = self.site_of(&closure.or1_token);
+        let (body, state): (Body, Vec<Kept>) = self.capturing(|lowerer: &mut Self| {
+            lowerer.body(&parameters, &mut |lowerer: &mut Self| lowerer.value(&closure.body))
+        })?;
+        Ok(Expr::Closure { site, moves: closure.capture.is_some(), types, output, state, body: Box::new(body) })
+    }
+
+    fn add_site(&mut self, site: Site) -> usize {
+        self.definition.sites.push(site);
+        self.definition.sites.len() - 1
+    }
+
+    pub fn site(&mut self, expr: &syn::Expr) -> usize {
+        self.add_site(site::of_expression(&self.types.surroundings, expr, self.accepted))
+    }
+
+    pub fn site_of(&mut self, tokens: &dyn ToTokens) -> usize {
+        self.add_site(site::of_tokens(&self.types.surroundings, tokens, self.accepted))
+    }
+
+    /// A site that is reported if no input reaches it.
+    pub fn branch_site(&mut self, tokens: &dyn ToTokens) -> Option<usize> {
+        let site: usize = self.site_of(tokens);
+        self.definition.branches.push(site);
+        Some(site)
+    }
+
+    /// Lowers something whose variables end with it.
+    pub fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> syn::Result<T>) -> syn::Result<T> {
+        let count: usize = self.variables.len();
+        let lowered: T = lower(self)?;
+        self.variables.truncate(count);
+        Ok(lowered)
+    }
+
+    /// Lowers something that can be jumped out of.
+    pub fn within<T>(
+        &mut self,
+        construct: Construct,
+        label: Option<&syn::Label>,
+        lower: impl FnOnce(&mut Self, Target) -> syn::Result<T>,
+    ) -> syn::Result<(T, Exit)> {
+        let target: Target = self.new_target();
+        let depth: usize = self.exits.len();
+        self.exits.push(Exit {
+            construct,
+            label: label.map(|label: &syn::Label| label.name.ident.clone()),
+            target,
+            is_used: false,
+        });
+        let lowered: T = self.scoped(|lowerer: &mut Self| lower(lowerer, target))?;
+        Ok((lowered, self.exits.remove(depth)))
+    }
+
+    pub fn new_target(&mut self) -> Target {
+        self.targets += 1;
+        Target(self.targets)
+    }
+
+    /// Lowers a loop or closure, and lists what it may assign.
+    pub fn capturing<T>(&mut self, lower: impl FnOnce(&mut Self) -> syn::Result<T>) -> syn::Result<(T, Vec<Kept>)> {
+        let depth: usize = self.captures.len();
+        self.captures.push(Capture { variables: self.variables.len(), exits: self.exits.len(), kept: Vec::new() });
+        let lowered: T = lower(self)?;
+        Ok((lowered, self.captures.remove(depth).kept))
+    }
+
+    /// Notes a jump to the exit at `depth`, whose slot the loops on the way must keep.
+    pub fn use_exit(&mut self, depth: usize, has_slot: bool) -> Target {
+        self.exits[depth].is_used = true;
+        let slot: Kept = Kept::Slot(self.exits[depth].target);
+        for capture in self
+            .captures
+            .iter_mut()
+            .filter(|capture: &&mut Capture| has_slot && capture.exits > depth && !capture.kept.contains(&slot))
+        {
+            capture.kept.push(slot.clone());
+        }
+        self.exits[depth].target
+    }
+
+    pub fn declare(&mut self, name: &Ident, role: Role) {
+        self.variables.push((name.clone(), role));
+    }
+
+    /// The index and role of the variable that a name means.
+    pub fn variable(&self, name: &Ident) -> Option<(usize, Role)> {
+        let name: Ident = renamed(name);
+        let mut candidates = (0..self.variables.len()).rev().filter(|&index: &usize| self.variables[index].0 == name);
+        let nearest: usize = candidates.next()?;
+        let alike = |&index: &usize| -> bool { hygiene(&self.variables[index].0) == hygiene(&name) };
+        let index: usize = std::iter::once(nearest).chain(candidates).find(alike).unwrap_or(nearest);
+        Some((index, self.variables[index].1))
+    }
+
+    /// Notes that a part of a variable may be assigned, or that a closure may be called.
+    pub fn mention(&mut self, name: &Ident, path: &[Member], is_called: bool) {
+        let Some((index, role)): Option<(usize, Role)> = self.variable(name) else { return };
+        let name: Ident = self.variables[index].0.clone();
+        let path: &[Member] = if role == Role::Plain { path } else { &[] };
+        let new: Kept = if is_called || role == Role::Closure {
+            Kept::Closure(name.clone())
+        } else {
+            Kept::Place(name.clone(), path.to_vec())
+        };
+        let same = |known: &Ident| -> bool { *known == name && hygiene(known) == hygiene(&name) };
+        for capture in self.captures.iter_mut().filter(|capture: &&mut Capture| capture.variables > index) {
+            let covers = |kept: &Kept| -> bool {
+                matches!(kept, Kept::Place(known, whole) if same(known) && path.starts_with(whole))
+                    || matches!(kept, Kept::Closure(known) if same(known))
+            };
+            if !capture.kept.iter().any(covers) {
+                capture.kept.retain(
+                    |kept: &Kept| !matches!(kept, Kept::Place(known, part) if same(known) && part.starts_with(path)),
+                );
+                capture.kept.push(new.clone());
+            }
+        }
+    }
+
+    pub fn block(&mut self, block: &Block) -> syn::Result<Expr> {
+        let mut statements: Vec<Statement> = Vec::new();
+        let items: Vec<&syn::Item> = block
+            .stmts
+            .iter()
+            .filter_map(|statement: &Stmt| if let Stmt::Item(item) = statement { Some(item) } else { None })
+            .collect();
+        let outer: Option<Types> = (!items.is_empty()).then(|| self.types.clone());
+        for item in items {
+            self.item(item, &mut statements)?;
+        }
+        let tail: Option<Box<Expr>> = self.scoped(|lowerer: &mut Self| {
+            let mut tail: Option<Box<Expr>> = None;
+            for (index, statement) in block.stmts.iter().enumerate() {
+                let accepted: u8 = lowerer.accepted;
+                lowerer.accepted |= lowerer.arguments.inner(attributes(statement))?.accepted;
+                let (expr, ends): (Option<Expr>, bool) = match statement {
+                    Stmt::Item(_) => (None, true),
+                    Stmt::Local(local) => (lowerer.local(local, &mut statements).map(|()| None)?, true),
+                    Stmt::Expr(expr, semicolon) => (Some(lowerer.value(expr)?), semicolon.is_some()),
+                    Stmt::Macro(call) => (Some(lowerer.macro_call(&call.mac)?), call.semi_token.is_some()),
+                };
+                match expr {
+                    Some(expr) if !ends && index + 1 == block.stmts.len() => tail = Some(Box::new(expr)),
+                    expr => statements.extend(expr.map(Statement::Expr)),
+                }
+                lowerer.accepted = accepted;
+            }
+            Ok(tail)
+        })?;
+        self.types = outer.unwrap_or_else(|| self.types.clone());
+        Ok(Expr::Block(statements, tail))
+    }
+
+    /// An item inside the body is there in the twin too, with twins of its own.
+    fn item(&mut self, item: &syn::Item, statements: &mut Vec<Statement>) -> syn::Result<()> {
+        match item {
+            syn::Item::Macro(call) if call.ident.is_none() => {
+                return refuse(call, "a macro that defines items cannot be analysed: move it out of the function")
+            }
+            syn::Item::Macro(syn::ItemMacro { ident: Some(name), .. }) => {
+                self.types.surroundings.define(name, crate::names::Definition::Macro)
+            }
+            syn::Item::Use(import) => self.types.surroundings.import(import, true),
+            syn::Item::Fn(function) => self
+                .types
+                .surroundings
+                .define(&function.sig.ident, crate::names::Definition::Function { annotated: true }),
+            _ => {}
+        }
+        if matches!(
+            item,
+            syn::Item::Fn(_) | syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Impl(_) | syn::Item::Trait(_)
+        ) {
+            let lowered: super::Lowered = super::lower(&self.arguments.inner(&[])?, item);
+            lowered.errors.into_iter().next().map_or(Ok(()), Err)?;
+            statements.push(Statement::Twin(Rc::new(lowered.item)));
+        }
+        super::signature::replace(item.to_token_stream(), &mut |name: &Ident, _: bool| {
+            self.inner_names.push(name.to_string());
+            None
+        });
+        if matches!(item, syn::Item::Use(import) if import.to_token_stream().to_string().contains('*')) {
+            self.inner_names.push("*".into());
+        }
+        statements.push(Statement::Item(strip(item.to_token_stream())));
+        Ok(())
+    }
+
+    fn local(&mut self, local: &Local, statements: &mut Vec<Statement>) -> syn::Result<()> {
+        let (pattern, ty): (&Pat, Option<&Type>) =
+            if let Pat::Type(typed) = &local.pat { (&typed.pat, Some(&typed.ty)) } else { (&local.pat, None) };
+        let Some(init): &Option<syn::LocalInit> = &local.init else { return self.deferred(pattern, ty, statements) };
+        let twin: Option<TokenStream> = ty.map(|ty: &Type| self.types.twin(ty)).transpose()?;
+        let value: Expr = self.place(&init.expr, super::pattern::lends_mutably(pattern))?;
+        let otherwise: Option<Expr> =
+            init.diverge.as_ref().map(|(_, block): &(_, Box<syn::Expr>)| self.value(block)).transpose()?;
+        let is_closure: bool = matches!(value, Expr::Closure { .. })
+            || matches!(&value, Expr::Variable(name) if matches!(self.variable(name), Some((_, Role::Closure))));
+        let role: Role = if is_closure { Role::Closure } else { Role::Plain };
+        let binding: Binding =
+            if otherwise.is_some() { self.refutable_binding(pattern, role)? } else { self.binding(pattern, role)? };
+        statements.push(Statement::Let { site: self.site_of(&local.let_token), binding, twin, value, otherwise });
+        Ok(())
+    }
+
+    fn deferred(&mut self, pattern: &Pat, ty: Option<&Type>, statements: &mut Vec<Statement>) -> syn::Result<()> {
+        match (pattern, ty.map(super::types::bare)) {
+            (Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }), _) => {
+                let twin: TokenStream = ty.map_or(Ok(quote!(_)), |ty: &Type| self.types.twin(ty))?;
+                self.declare(ident, Role::Deferred(mutability.is_some()));
+                statements.push(Statement::Declare(self.site_of(ident), ident.clone(), twin));
+                Ok(())
+            }
+            (Pat::Tuple(parts), None) => {
+                parts.elems.iter().try_for_each(|part: &Pat| self.deferred(part, None, statements))
+            }
+            (Pat::Tuple(parts), Some(Type::Tuple(types))) => parts
+                .elems
+                .iter()
+                .zip(&types.elems)
+                .try_for_each(|(part, ty): (&Pat, &Type)| self.deferred(part, Some(ty), statements)),
+            _ => refuse(
+                pattern,
+                "this pattern cannot be analysed without a value: declare each variable with its own `let`",
+            ),
+        }
+    }
+}
+
+/// The attributes in front of a statement.
+fn attributes(statement: &Stmt) -> &[syn::Attribute] {
+    fn leading(expr: &syn::Expr) -> &[syn::Attribute] {
+        macro_rules! own {
+            ($($variant:ident)*) => {
+                match expr {
+                    syn::Expr::Assign(syn::ExprAssign { attrs, left, .. }) | syn::Expr::Binary(syn::ExprBinary { attrs, left, .. }) if attrs.is_empty() => leading(left),
+                    $(syn::Expr::$variant(inner) => &inner.attrs,)*
+                    _ => &[],
+                }
+            };
+        }
+        own!(Assign Binary Block Call Field ForLoop If Index Loop Macro Match MethodCall Paren Path Return Unary While)
+    }
+    match statement {
+        Stmt::Local(local) => &local.attrs,
+        Stmt::Expr(expr, _) => leading(expr),
+        Stmt::Macro(call) => &call.attrs,
+        Stmt::Item(_) => &[],
+    }
+}

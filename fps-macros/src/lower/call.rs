@@ -1,0 +1,354 @@
+//! Lowers calls: of functions, constructors, closures and methods.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned, ToTokens};
+use syn::spanned::Spanned;
+use syn::{parse_quote, Expr as Source, ExprPath, Member, Path, PathArguments, PathSegment};
+
+use super::body::{renamed, Lowerer};
+use super::expression::{bare, word};
+use super::generics::last_arguments;
+use super::refuse;
+use super::signature::replace;
+use crate::ir::{Call, Expr};
+use crate::names::known::{self, Trait};
+use crate::names::{hidden, is_capitalised, twin_function, Definition};
+
+const MICROMATH: &str = "`micromath`'s approximations are too rough for any allowance: use `libm`, or state the result's range with `fps_runtime::trusted(range, || ..)`";
+
+/// The path without its last segment.
+fn parent(path: &Path) -> Path {
+    Path {
+        leading_colon: path.leading_colon,
+        segments: path.segments.iter().take(path.segments.len() - 1).cloned().collect(),
+    }
+}
+
+fn last(path: &Path) -> &Ident {
+    &path.segments[path.segments.len() - 1].ident
+}
+
+fn without_arguments(path: &Path) -> Path {
+    Path {
+        leading_colon: path.leading_colon,
+        segments: path.segments.iter().map(|segment: &PathSegment| PathSegment::from(segment.ident.clone())).collect(),
+    }
+}
+
+impl Lowerer<'_> {
+    /// Whether a path is the variant of `Option` or `Result` with this name, without generic arguments.
+    pub fn is_prelude(&self, path: &Path, name: &str) -> bool {
+        path.is_ident(name)
+            && self.types.surroundings.expand(path).len() == 1
+            && !self.inner_names.iter().any(|inner: &String| inner == "*")
+    }
+
+    pub fn call(&mut self, whole: &Source, call: &syn::ExprCall) -> syn::Result<Expr> {
+        let site: usize = self.site(whole);
+        if let Some(name) = word(&call.func).filter(|name: &&Ident| self.variable(name).is_some()) {
+            self.mention(name, &[], true);
+            let arguments: Expr = Expr::Wrap(quote!(__rt::Some), Box::new(Expr::Tuple(self.values(&call.args)?)));
+            return Ok(Expr::Call(site, name.to_token_stream(), vec![arguments]));
+        }
+        let Source::Path(callee): &Source = bare(&call.func) else {
+            return refuse(
+                &call.func,
+                "only a function or a closure with a name can be called in analysed code: bind this with `let` first",
+            );
+        };
+        let (path, name): (&Path, &Ident) = (&callee.path, last(&callee.path));
+        if self
+            .types
+            .surroundings
+            .expand(path)
+            .iter()
+            .any(|segment: &String| segment == "micromath" || segment == "F32Ext")
+        {
+            return refuse(callee, MICROMATH);
+        }
+        let is_constant_function: bool = path.segments.len() > 1
+            && name.to_string().len() > 1
+            && name.to_string() == name.to_string().to_uppercase()
+            || name == "E";
+        if is_capitalised(name) && callee.qself.is_none() && !(is_constant_function && call.args.is_empty()) {
+            return self.constructor(site, path, call);
+        }
+        if let Some(expr) = self.trait_function(site, callee, call)? {
+            return Ok(expr);
+        }
+        let function: TokenStream = match self.modelled(callee)? {
+            Some((name, _)) if name == "trusted" => return self.trusted(site, callee, call),
+            Some((name, _)) if name == "size_of" => return Ok(Expr::Constant(site, quote!(const { #whole }))),
+            Some((_, function)) => function,
+            None => self.twin_path(callee)?,
+        };
+        Ok(Expr::Call(site, function, self.values(&call.args)?))
+    }
+
+    fn constructor(&mut self, site: usize, path: &Path, call: &syn::ExprCall) -> syn::Result<Expr> {
+        let mut arguments: Vec<Expr> = self.values(&call.args)?;
+        for (name, function) in [
+            ("Some", quote!(__rt::Maybe::some)),
+            ("Ok", quote!(__rt::Fallible::ok)),
+            ("Err", quote!(__rt::Fallible::err)),
+        ] {
+            if self.is_prelude(path, name) && arguments.len() == 1 {
+                return Ok(Expr::Wrap(function, Box::new(arguments.remove(0))));
+            }
+        }
+        self.types.check_type_name(path, 0)?;
+        let fields: Vec<(Member, Expr)> = arguments
+            .into_iter()
+            .enumerate()
+            .map(|(index, value): (usize, Expr)| (Member::from(index), value))
+            .collect();
+        Ok(Expr::Build { site, path: path.to_token_stream(), name: self.own_name(path), fields, base: None })
+    }
+
+    /// The name that a variant has in its enum.
+    pub fn own_name(&self, path: &Path) -> Ident {
+        let name: Option<Ident> =
+            self.types.surroundings.expand(path).last().and_then(|name: &String| syn::parse_str(name).ok());
+        let mut name: Ident = name.unwrap_or_else(|| last(path).clone());
+        name.set_span(last(path).span());
+        name
+    }
+
+    pub fn struct_literal(&mut self, literal: &syn::ExprStruct) -> syn::Result<Expr> {
+        self.types.check_type_name(&literal.path, 0)?;
+        let fields: Vec<(Member, Expr)> = literal
+            .fields
+            .iter()
+            .map(|field: &syn::FieldValue| Ok((field.member.clone(), self.value(&field.expr)?)))
+            .collect::<syn::Result<_>>()?;
+        let base: Option<Expr> = literal.rest.as_deref().map(|base: &Source| self.value(base)).transpose()?;
+        Ok(Expr::Build {
+            site: self.site_of(&literal.path),
+            path: literal.path.to_token_stream(),
+            name: self.own_name(&literal.path),
+            fields,
+            base: base.map(Box::new),
+        })
+    }
+
+    /// The name and the model of a free function that has one. A check makes sure that it is that function.
+    fn modelled(&mut self, callee: &ExprPath) -> syn::Result<Option<(String, TokenStream)>> {
+        let mut segments: Vec<String> = self.types.surroundings.expand(&callee.path);
+        let Some(name): Option<String> = segments.pop().filter(|_: &String| callee.qself.is_none()) else {
+            return Ok(None);
+        };
+        let is_own: bool = segments.is_empty()
+            && self
+                .types
+                .surroundings
+                .definitions(&name)
+                .iter()
+                .any(|definition: &Definition| matches!(definition, Definition::Function { .. }));
+        let comes_from = |module: &str| -> bool {
+            segments
+                .last()
+                .map_or(!is_own && self.types.surroundings.draws_on(module, true), |parent: &String| parent == module)
+        };
+        // These names are hardly anyone else's, so they are taken for the known ones unless defined here.
+        let is_distinct: bool = !is_own
+            && segments
+                .last()
+                .is_none_or(|parent: &String| !parent.starts_with(char::is_uppercase) && !known::is_primitive(parent));
+        let (span, written, generic): (Span, Path, &PathArguments) =
+            (callee.span(), without_arguments(&callee.path), last_arguments(&callee.path));
+        let function: Ident = Ident::new(name.trim_start_matches("r#"), span);
+        let (model, original): (TokenStream, TokenStream) = match known::function(&name) {
+            Some(("fps_runtime", _)) if is_distinct && name == "trusted" => {
+                return Ok(Some((name, TokenStream::new())))
+            }
+            Some((module, example)) if comes_from(module) || module == "fps_runtime" && is_distinct => {
+                let example: TokenStream =
+                    if example.is_empty() { TokenStream::new() } else { syn::parse_str(&format!("::{example}"))? };
+                (
+                    quote_spanned!(span=> __rt::functions::#function #generic),
+                    quote!(__rt::functions::originals::#function #example),
+                )
+            }
+            None if name == "size_of" && !is_own => return Ok(Some((name, TokenStream::new()))),
+            None if known::is_libm(&name)
+                && (comes_from("libm") || segments.is_empty() && !is_own && name.ends_with('f')) =>
+            {
+                (quote_spanned!(span=> __rt::libm::#function), quote!(__rt::libm::real::#function))
+            }
+            _ if segments.first().is_some_and(|root: &String| ["core", "std", "libm"].contains(&root.as_str()))
+                && !segments.iter().any(|segment: &String| segment.starts_with(char::is_uppercase)) =>
+            {
+                return refuse(callee, format!("`{name}` has no model: write it out, or state its result's range with `fps_runtime::trusted(range, || ..)`"));
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some((name, quote_spanned!(span=> { __rt::same(&#original, &#written); #model }))))
+    }
+
+    /// `trusted(range, || ..)`: the closure is only type-checked, on the original types of the variables.
+    fn trusted(&mut self, site: usize, callee: &ExprPath, call: &syn::ExprCall) -> syn::Result<Expr> {
+        let [range, read]: [&Source; 2] = call
+            .args
+            .iter()
+            .collect::<Vec<&Source>>()
+            .try_into()
+            .or_else(|_: _| refuse(call, "`trusted` takes a range and a closure"))?;
+        let mut variables: Vec<Ident> = Vec::new();
+        let read: TokenStream = replace(read.to_token_stream(), &mut |name: &Ident, _: bool| {
+            let known: Ident = self.variable(name).map(|_: _| renamed(name))?;
+            variables.extend((!variables.contains(&known)).then(|| known.clone()));
+            Some(known.to_token_stream())
+        });
+        let typed: TokenStream = quote!(|| {
+            __rt::same(&__rt::functions::originals::trusted::<u8, fn() -> u8>, &#callee);
+            #(let #variables = __rt::original(&#variables);)*
+            (#read)()
+        });
+        Ok(Expr::Call(site, quote!(__rt::functions::trusted), vec![self.value(range)?, Expr::Verbatim(typed)]))
+    }
+
+    /// A function of a standard trait, called by the trait's name, as in `Float::sqrt(x)`.
+    fn trait_function(&mut self, site: usize, callee: &ExprPath, call: &syn::ExprCall) -> syn::Result<Option<Expr>> {
+        if callee.path.segments.len() < 2 {
+            return Ok(None);
+        }
+        let (owner, name): (Path, &Ident) = (parent(&callee.path), last(&callee.path));
+        let Some((kind, _)): Option<(Trait, String)> = self.types.standard_trait(&owner) else { return Ok(None) };
+        let target: Option<&syn::Type> = callee.qself.as_ref().map(|qself: &syn::QSelf| &*qself.ty);
+        let twin: Ident = if name == "from" && kind != Trait::Conversion {
+            Ident::new("__fps_num_cast", name.span())
+        } else {
+            twin_function(name)
+        };
+        let function: TokenStream = match (target, name.to_string().as_str(), kind) {
+            (Some(target), _, Trait::Number(..)) | (Some(target), "from" | "try_from" | "default", _) => {
+                quote!(<#target>::#twin)
+            }
+            (None, "from", Trait::Number(..)) => quote!(__rt::functions::cast),
+            (None, "default" | "from" | "zero" | "one", _) => quote!(__rt::functions::#name),
+            (None, _, Trait::Number(..)) if call.args.is_empty() => {
+                return refuse(callee, "name the type here, as in `T::nan()`")
+            }
+            _ => {
+                let mut arguments = call.args.iter();
+                let Some(receiver): Option<&Source> = arguments.next() else {
+                    return refuse(callee, "this function has no model");
+                };
+                let (receiver, arguments): (Expr, Vec<Expr>) = (self.value(receiver)?, self.values(arguments)?);
+                return Ok(Some(Expr::Method {
+                    site,
+                    receiver: Box::new(receiver),
+                    by_value: true,
+                    name: name.clone(),
+                    turbofish: TokenStream::new(),
+                    arguments,
+                }));
+            }
+        };
+        Ok(Some(Expr::Call(site, function, self.values(&call.args)?)))
+    }
+
+    /// The twin of an annotated function, or of an associated function.
+    pub fn twin_path(&mut self, callee: &ExprPath) -> syn::Result<TokenStream> {
+        let (path, name): (&Path, &Ident) = (&callee.path, last(&callee.path));
+        let (owner, generic): (Path, &PathArguments) = (parent(path), last_arguments(path));
+        let mut twin: Ident = twin_function(name);
+        if let Some(syn::QSelf { ty, position, .. }) = &callee.qself {
+            let (twin_trait, arguments): (Option<TokenStream>, &PathArguments) =
+                ((*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?, last_arguments(&owner));
+            let via: Option<TokenStream> = twin_trait.map(|twin_trait: TokenStream| quote!(as #twin_trait #arguments));
+            return Ok(quote!(<#ty #via>::#twin #generic));
+        }
+        if let Some(ty) = owner
+            .segments
+            .last()
+            .filter(|ty: &&PathSegment| is_capitalised(&ty.ident) || known::is_primitive(&ty.ident.to_string()))
+        {
+            self.types.check_type_name(&owner, owner.segments.len() - 1)?;
+            self.refuse_micromath(name, known::is_primitive(&ty.ident.to_string()))?;
+            if name == "from" && self.types.castable.contains(&ty.ident.to_string()) {
+                twin = Ident::new("__fps_num_cast", name.span());
+            }
+            return Ok(quote!(#owner::#twin #generic));
+        }
+        let (text, segments): (String, Vec<String>) = (name.to_string(), self.types.surroundings.expand(path));
+        let defined: &[Definition] = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
+        if defined.contains(&Definition::Function { annotated: false })
+            && !defined.contains(&Definition::Function { annotated: true })
+        {
+            return refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on it, or `#[fps_analyze(returns = lo..=hi)]` to assume its result's range"));
+        }
+        // A function with the name of its module has its twin in that module.
+        let module: Option<Path> = match (&segments[..], self.types.surroundings.imported(&text)) {
+            ([only], _) if *only == self.types.surroundings.module && !defined.is_empty() => Some(parse_quote!(self)),
+            ([.., module, function], _) if module == function && path.segments.len() > 1 => Some(owner),
+            ([.., module, function], Some(import)) if module == function => {
+                syn::parse_str(&import[..import.len() - 1].join("::")).ok()
+            }
+            _ => None,
+        };
+        let (companion, call): (Path, Ident) =
+            (module.unwrap_or_else(|| without_arguments(path)), Ident::new("__fps_call", name.span()));
+        Ok(quote!(#companion::#call #generic))
+    }
+
+    fn refuse_micromath(&self, name: &Ident, applies: bool) -> syn::Result<()> {
+        if applies && known::is_approximated(&name.to_string()) && self.types.surroundings.draws_on("micromath", false)
+        {
+            return refuse(name, MICROMATH);
+        }
+        Ok(())
+    }
+
+    pub fn method_call(&mut self, whole: &Source, call: &syn::ExprMethodCall) -> syn::Result<Expr> {
+        let name: String = call.method.to_string();
+        self.refuse_micromath(&call.method, true)?;
+        let by_value: bool = known::is_by_value(&name) && matches!(bare(&call.receiver), Source::Index(_));
+        let receiver: Expr = self.place(&call.receiver, !by_value)?;
+        let mut arguments: Vec<Expr> = Vec::new();
+        for (index, argument) in call.args.iter().enumerate() {
+            let arity: Option<usize> = known::closure_arity(&name).filter(|_: &usize| index + 1 == call.args.len());
+            arguments.push(match (bare(argument), arity) {
+                // A function or constructor that is passed as a closure is one that calls it.
+                (Source::Path(function), Some(arity))
+                    if word(argument).is_none_or(|name: &Ident| self.variable(name).is_none())
+                        && !is_screaming(last(&function.path)) =>
+                {
+                    let parameters: Vec<Ident> =
+                        (0..arity).map(|index: usize| hidden(&format!("argument{index}"))).collect();
+                    self.closure(
+                        &syn::parse_quote_spanned!(function.span()=> |#(#parameters),*| #function(#(#parameters),*)),
+                    )?
+                }
+                _ => self.value(argument)?,
+            });
+        }
+        let generics: usize =
+            call.turbofish.as_ref().map_or(0, |turbofish: &syn::AngleBracketedGenericArguments| turbofish.args.len());
+        match self
+            .definition
+            .methods
+            .iter_mut()
+            .find(|known: &&mut Call| known.name == call.method && known.arguments == arguments.len())
+        {
+            Some(known) => known.generics = known.generics.max(generics),
+            None => {
+                self.definition.methods.push(Call { name: call.method.clone(), arguments: arguments.len(), generics })
+            }
+        }
+        let turbofish: TokenStream = call.turbofish.to_token_stream();
+        Ok(Expr::Method {
+            site: self.site(whole),
+            receiver: Box::new(receiver),
+            by_value,
+            name: call.method.clone(),
+            turbofish,
+            arguments,
+        })
+    }
+}
+
+/// Whether a name is written as constants are.
+fn is_screaming(name: &Ident) -> bool {
+    name.to_string() == name.to_string().to_uppercase()
+}

@@ -1,0 +1,266 @@
+//! Lowers branches, loops and jumps.
+
+use proc_macro2::Ident;
+use quote::{quote, ToTokens};
+use syn::{BinOp, Expr as Source, Pat, UnOp};
+
+use super::body::{Construct, Exit, Lowerer, Role};
+use super::expression::bare;
+use super::pattern::{binds, lends_mutably};
+use super::refuse;
+use crate::ir::{Arm, Expr, Head, Kept, Loop, Pattern, Target, Test};
+use crate::names::hidden;
+
+/// The arm that is taken when no other is.
+pub fn otherwise(body: Expr) -> Arm {
+    Arm { site: None, tests: Vec::new(), body }
+}
+
+pub fn boolean(value: bool) -> Expr {
+    Expr::Literal(quote!(#value))
+}
+
+/// The value that a `match` tests. The parts of a written tuple are tested one by one, in place.
+enum Scrutinee {
+    Whole(Expr),
+    Parts(Vec<Expr>),
+}
+
+impl Lowerer<'_> {
+    pub fn control(&mut self, expr: &Source) -> syn::Result<Expr> {
+        match expr {
+            Source::Block(block) => self.labelled(block),
+            Source::If(branch) => self.conditional(branch),
+            Source::Match(branch) => self.matching(&branch.match_token, &branch.expr, &branch.arms),
+            Source::Loop(inner) => self.repetition(&inner.loop_token, inner.label.as_ref(), &inner.body, None, None),
+            Source::While(inner) => self.repetition(&inner.while_token, inner.label.as_ref(), &inner.body, Some(&inner.cond), None),
+            Source::ForLoop(inner) => {
+                let iterator: Expr = self.place(&inner.expr, true)?;
+                self.repetition(&inner.for_token, inner.label.as_ref(), &inner.body, None, Some((iterator, &inner.pat)))
+            }
+            Source::Break(jump) => self.leave(&jump.break_token, jump.label.as_ref(), jump.expr.as_deref()),
+            Source::Continue(jump) => {
+                let depth: usize = self.find_exit(jump.label.as_ref(), &jump.continue_token)?;
+                Ok(Expr::Continue(self.site_of(&jump.continue_token), self.exits[depth].target))
+            }
+            Source::Return(jump) => {
+                let value: Expr = jump.expr.as_deref().map_or(Ok(Expr::unit()), |value: &Source| self.value(value))?;
+                Ok(Expr::Send(self.site_of(&jump.return_token), self.function_exit(), Box::new(value)))
+            }
+            Source::Try(inner) => Ok(Expr::Try(self.site(expr), self.function_exit(), Box::new(self.value(&inner.expr)?))),
+            Source::Unsafe(block) => refuse(block.unsafe_token, "`unsafe` cannot be analysed: state its result's range with `fps_runtime::trusted(lo..=hi, || unsafe { .. })`"),
+            Source::Async(_) | Source::Await(_) => refuse(expr, "`async` cannot be analysed: move the arithmetic into a plain function, and annotate that"),
+            _ => refuse(expr, "this expression cannot be analysed: move it out of the annotated code, and pass its value in"),
+        }
+    }
+
+    fn function_exit(&mut self) -> Target {
+        let depth: usize =
+            self.exits.iter().rposition(|exit: &Exit| exit.construct == Construct::Function).unwrap_or(0);
+        self.use_exit(depth, true)
+    }
+
+    fn find_exit(&self, label: Option<&syn::Lifetime>, keyword: &dyn ToTokens) -> syn::Result<usize> {
+        let fits = |exit: &Exit| -> bool {
+            label.map_or(matches!(exit.construct, Construct::Loop | Construct::CountedLoop), |label: &syn::Lifetime| {
+                exit.label.as_ref() == Some(&label.ident)
+            })
+        };
+        let depth: Option<usize> =
+            self.exits.iter().rposition(|exit: &Exit| fits(exit) || exit.construct == Construct::Function);
+        depth
+            .filter(|&depth: &usize| fits(&self.exits[depth]))
+            .map_or_else(|| refuse(keyword, "this jump has no loop or label to go to"), Ok)
+    }
+
+    fn leave(
+        &mut self,
+        keyword: &syn::token::Break,
+        label: Option<&syn::Lifetime>,
+        value: Option<&Source>,
+    ) -> syn::Result<Expr> {
+        let (depth, site): (usize, usize) = (self.find_exit(label, keyword)?, self.site_of(keyword));
+        if self.exits[depth].construct == Construct::CountedLoop {
+            return Ok(Expr::Break(site, self.use_exit(depth, false)));
+        }
+        let value: Expr = value.map_or(Ok(Expr::unit()), |value: &Source| self.value(value))?;
+        Ok(Expr::Send(site, self.use_exit(depth, true), Box::new(value)))
+    }
+
+    fn labelled(&mut self, block: &syn::ExprBlock) -> syn::Result<Expr> {
+        let Some(label): &Option<syn::Label> = &block.label else { return self.block(&block.block) };
+        let (body, exit): (Expr, Exit) =
+            self.within(Construct::Block, Some(label), |lowerer: &mut Self, _: Target| lowerer.block(&block.block))?;
+        Ok(if exit.is_used { Expr::Labelled(self.site_of(label), exit.target, Box::new(body)) } else { body })
+    }
+
+    fn repetition(
+        &mut self,
+        keyword: &dyn ToTokens,
+        label: Option<&syn::Label>,
+        block: &syn::Block,
+        condition: Option<&Source>,
+        items: Option<(Expr, &Pat)>,
+    ) -> syn::Result<Expr> {
+        let site: usize = self.site_of(keyword);
+        let construct: Construct =
+            if condition.is_some() || items.is_some() { Construct::CountedLoop } else { Construct::Loop };
+        let (inner, exit): (Loop, Exit) = self.within(construct, label, |lowerer: &mut Self, target: Target| {
+            let ((head, body), state): ((Head, Expr), Vec<Kept>) = lowerer.capturing(|lowerer: &mut Self| {
+                let head: Head = match (condition, items) {
+                    (Some(condition), _) => Head::While(lowerer.tests(condition, true)?),
+                    (_, Some((iterator, pattern))) => Head::For(iterator, lowerer.binding(pattern, Role::Plain)?),
+                    _ => Head::Forever(false),
+                };
+                Ok((head, lowerer.block(block)?))
+            })?;
+            Ok(Loop { site, target, head, body, state })
+        })?;
+        Ok(Expr::Loop(Box::new(if construct == Construct::Loop {
+            Loop { head: Head::Forever(exit.is_used), ..inner }
+        } else {
+            inner
+        })))
+    }
+
+    /// The tests that all pass just where `condition` is `truth`. Their variables stay in scope.
+    pub fn tests(&mut self, condition: &Source, truth: bool) -> syn::Result<Vec<Test>> {
+        match (bare(condition), truth) {
+            (Source::Binary(syn::ExprBinary { left, op: BinOp::And(_), right, .. }), true)
+            | (Source::Binary(syn::ExprBinary { left, op: BinOp::Or(_), right, .. }), false) => {
+                Ok([self.tests(left, truth)?, self.tests(right, truth)?].concat())
+            }
+            (Source::Unary(syn::ExprUnary { op: UnOp::Not(_), expr, .. }), _) if matches!(bare(expr), Source::Binary(binary) if matches!(binary.op, BinOp::And(_) | BinOp::Or(_))) => {
+                self.tests(expr, !truth)
+            }
+            (Source::Let(binding), _) => {
+                let value: Expr = self.place(&binding.expr, lends_mutably(&binding.pat))?;
+                Ok(vec![Test::Let(value, self.refutable_binding(&binding.pat, Role::Plain)?.pattern)])
+            }
+            _ => Ok(vec![Test::Is(self.value(condition)?, truth)]),
+        }
+    }
+
+    /// `a && b` or `a || b`, as a value.
+    pub fn lazy(&mut self, binary: &syn::ExprBinary) -> syn::Result<Expr> {
+        let goes_on: bool = matches!(binary.op, BinOp::And(_));
+        let arm: Arm = Arm { site: None, tests: self.tests(&binary.left, goes_on)?, body: self.value(&binary.right)? };
+        Ok(Expr::Branch(self.site_of(&binary.op), vec![arm, otherwise(boolean(!goes_on))]))
+    }
+
+    fn conditional(&mut self, first: &syn::ExprIf) -> syn::Result<Expr> {
+        let (site, mut arms, mut branch): (usize, Vec<Arm>, &syn::ExprIf) =
+            (self.site_of(&first.if_token), Vec::new(), first);
+        loop {
+            let site_of_arm: Option<usize> = self.branch_site(&branch.if_token);
+            arms.push(self.scoped(|lowerer: &mut Self| {
+                Ok(Arm {
+                    site: site_of_arm,
+                    tests: lowerer.tests(&branch.cond, true)?,
+                    body: lowerer.block(&branch.then_branch)?,
+                })
+            })?);
+            match branch
+                .else_branch
+                .as_ref()
+                .map(|(keyword, rest): &(syn::token::Else, Box<Source>)| (keyword, &**rest))
+            {
+                Some((_, Source::If(next))) => branch = next,
+                Some((keyword, rest)) => {
+                    break arms.push(Arm {
+                        site: self.branch_site(keyword),
+                        tests: Vec::new(),
+                        body: self.value(rest)?,
+                    })
+                }
+                None => break arms.push(otherwise(Expr::unit())),
+            }
+        }
+        Ok(Expr::Branch(site, arms))
+    }
+
+    /// A place for `expr` that can be tested again and again; a computed value gets a name.
+    fn stable(&mut self, expr: &Source, named: &mut Vec<(Ident, Expr)>, borrows: bool) -> syn::Result<Expr> {
+        let place: Expr = self.place(expr, borrows)?;
+        if place.is_simple_place() {
+            return Ok(place);
+        }
+        let name: Ident = hidden(&format!("tested{}", self.new_target().0));
+        let is_element: bool = borrows && matches!(place, Expr::Index { .. } | Expr::Field(..) | Expr::Deref(..));
+        named.push((
+            name.clone(),
+            if is_element { Expr::Borrow(crate::ir::Passing::Mutable, Box::new(place)) } else { place },
+        ));
+        Ok(if is_element { Expr::Deref(name.span(), Box::new(Expr::Variable(name))) } else { Expr::Variable(name) })
+    }
+
+    pub fn matching(&mut self, keyword: &dyn ToTokens, tested: &Source, written: &[syn::Arm]) -> syn::Result<Expr> {
+        let site: usize = self.site_of(keyword);
+        let mut named: Vec<(Ident, Expr)> = Vec::new();
+        let borrows: bool = written.iter().any(|arm: &syn::Arm| lends_mutably(&arm.pat));
+        let by_parts = |count: usize| -> bool {
+            let fits = |pattern: &Pat| -> bool {
+                matches!(pattern, Pat::Wild(_))
+                    || matches!(pattern, Pat::Tuple(tuple) if tuple.elems.len() == count && !tuple.elems.iter().any(|part: &Pat| matches!(part, Pat::Rest(_))))
+            };
+            written.iter().flat_map(|arm: &syn::Arm| alternatives(&arm.pat)).all(fits)
+        };
+        let scrutinee: Scrutinee = match bare(tested) {
+            // Each part is copied, as building the tuple does.
+            Source::Tuple(tuple) if by_parts(tuple.elems.len()) => Scrutinee::Parts(
+                tuple
+                    .elems
+                    .iter()
+                    .map(|part: &Source| {
+                        let name: Ident = hidden(&format!("tested{}", self.new_target().0));
+                        named.push((name.clone(), self.value(part)?));
+                        Ok(Expr::Variable(name))
+                    })
+                    .collect::<syn::Result<_>>()?,
+            ),
+            _ => Scrutinee::Whole(self.stable(tested, &mut named, borrows)?),
+        };
+        let mut arms: Vec<Arm> = Vec::new();
+        for arm in written {
+            self.scoped(|lowerer: &mut Self| lowerer.arm(&scrutinee, arm, &mut arms))?;
+        }
+        Ok(named.into_iter().rev().fold(Expr::Branch(site, arms), |inner: Expr, (name, value): (Ident, Expr)| {
+            Expr::With(name, Box::new(value), Box::new(inner))
+        }))
+    }
+
+    /// Adds an arm, once for each alternative that binds variables or tests parts.
+    fn arm(&mut self, scrutinee: &Scrutinee, arm: &syn::Arm, arms: &mut Vec<Arm>) -> syn::Result<()> {
+        let (site, mut heads): (Option<usize>, Vec<Vec<Test>>) = (self.branch_site(&arm.pat), Vec::new());
+        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(&arm.pat);
+        for alternative in if whole { vec![&arm.pat] } else { alternatives(&arm.pat) } {
+            let pairs: Vec<(&Expr, &Pat)> = match (scrutinee, alternative) {
+                (Scrutinee::Whole(place), _) => vec![(place, alternative)],
+                (Scrutinee::Parts(places), Pat::Tuple(tuple)) => places.iter().zip(&tuple.elems).collect(),
+                (Scrutinee::Parts(_), _) => Vec::new(),
+            };
+            let mut test = |(place, pattern): (&Expr, &Pat)| -> syn::Result<Test> {
+                let pattern: Pattern = self.refutable_binding(pattern, Role::Plain)?.pattern;
+                Ok(Test::Matches(place.clone(), pattern))
+            };
+            heads.push(pairs.into_iter().map(&mut test).collect::<syn::Result<_>>()?);
+        }
+        let guard: Vec<Test> =
+            arm.guard.as_ref().map_or(Ok(Vec::new()), |(_, guard): &(_, Box<Source>)| self.tests(guard, true))?;
+        let body: Expr = self.value(&arm.body)?;
+        arms.extend(heads.into_iter().map(|head: Vec<Test>| Arm {
+            site,
+            tests: [head, guard.clone()].concat(),
+            body: body.clone(),
+        }));
+        Ok(())
+    }
+}
+
+fn alternatives(pattern: &Pat) -> Vec<&Pat> {
+    match pattern {
+        Pat::Or(or) => or.cases.iter().flat_map(alternatives).collect(),
+        Pat::Paren(inner) => alternatives(&inner.pat),
+        _ => vec![pattern],
+    }
+}

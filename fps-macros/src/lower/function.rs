@@ -1,0 +1,171 @@
+//! Lowers a function or a method: its twin, how it is found, and its public twins.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, ToTokens};
+use syn::{Block, Error, FnArg, Pat, Signature, Type, Visibility};
+
+use super::body::Lowerer;
+use super::signature::{self, parameter_types, replace_self};
+use super::types::{bare, word, Types};
+use super::{refuse, site};
+use crate::ir::{Dispatch, Entry, Function, Generics, Input, Parameter, Passing};
+use crate::parse::Arguments;
+
+/// What a function belongs to.
+pub enum Owner<'a> {
+    None,
+    /// An inherent `impl` or a trait: its generics, its `Self`, and the path to its functions.
+    Declaring(&'a Generics, &'a Type, TokenStream),
+    /// An `impl` of a trait, which has the public twins and the dispatch already.
+    Implementing,
+}
+
+pub struct Parts<'a> {
+    pub visibility: &'a Visibility,
+    pub signature: &'a Signature,
+    pub block: Option<&'a Block>,
+}
+
+/// The generics, parameters and result of a twin.
+type Header = (Generics, Vec<TokenStream>, TokenStream);
+
+fn header(arguments: &Arguments, types: &mut Types, signature: &Signature) -> syn::Result<Header> {
+    let generics: Generics = types.generics(arguments, &signature.generics, None)?;
+    let parameters: Vec<TokenStream> =
+        parameter_types(signature).map(|ty: &Type| types.twin(ty)).collect::<syn::Result<_>>()?;
+    Ok((generics, parameters, types.twin_output(&signature.output)?))
+}
+
+pub fn lower(
+    arguments: &Arguments,
+    outer: &Types,
+    owner: &Owner<'_>,
+    parts: &Parts<'_>,
+    errors: &mut Vec<Error>,
+) -> syn::Result<Function> {
+    let written: &Signature = parts.signature;
+    if let Some(keyword) = &written.asyncness {
+        return refuse(
+            keyword,
+            "`async` cannot be analysed: move the arithmetic into a plain function, and annotate that",
+        );
+    }
+    if let (Some(keyword), None) = (&written.unsafety, &arguments.returns) {
+        return refuse(keyword, "`unsafe` cannot be analysed: state the result's range with `#[fps_analyze(returns = lo..=hi)]`, or `skip` it");
+    }
+    let plain: Signature = signature::name_impls(written.clone());
+    // The twin's extra parameter has a lifetime, so the result can no longer elide one.
+    let (explicit, borrows): (Signature, bool) = signature::name_lifetimes(plain.clone());
+    let mut types: Types = outer.clone();
+    let (generics, parameters, output): Header =
+        header(arguments, &mut types, if borrows { &explicit } else { &plain })?;
+    let is_opaque: bool =
+        matches!(&written.output, syn::ReturnType::Type(_, ty) if matches!(bare(ty), Type::ImplTrait(_)));
+    let dispatch: Option<Dispatch> = match owner {
+        Owner::Declaring(generics, self_type, path) if written.receiver().is_some() && !is_opaque => {
+            Some(dispatch(header(arguments, &mut outer.clone(), &explicit)?, &explicit, generics, self_type, path))
+        }
+        _ => None,
+    };
+    let has_entry: bool = !matches!(owner, Owner::Implementing)
+        && !is_opaque
+        && !parameter_types(&plain).any(|ty: &Type| types.is_twin_already(ty));
+    let entry: Option<Entry> = has_entry.then(|| entry(arguments, outer.clone(), written, &generics)).transpose()?;
+    let body: Option<crate::ir::Definition> =
+        parts.block.map(|block: &Block| Lowerer::function(arguments, types, &plain, block, errors));
+    Ok(Function {
+        name: written.ident.clone(),
+        visibility: parts.visibility.clone(),
+        generics,
+        parameters,
+        output,
+        body,
+        dispatch,
+        entry,
+    })
+}
+
+fn dispatch(
+    (own, parameters, output): Header,
+    signature: &Signature,
+    outer: &Generics,
+    self_type: &Type,
+    path: &TokenStream,
+) -> Dispatch {
+    let spelt = |tokens: &TokenStream| -> TokenStream { replace_self(tokens.clone(), self_type) };
+    let generics: Generics = Generics {
+        lifetimes: [outer.lifetimes.clone(), own.lifetimes].concat(),
+        parameters: [outer.parameters.clone(), own.parameters].concat(),
+        predicates: outer.predicates.iter().chain(&own.predicates).map(spelt).collect(),
+    };
+    let receiver: TokenStream = spelt(&parameter_types(signature).next().to_token_stream());
+    Dispatch {
+        generics,
+        receiver,
+        parameters: parameters[1..].iter().map(spelt).collect(),
+        output: spelt(&output),
+        owner: path.clone(),
+    }
+}
+
+/// How a parameter is passed, and the type under its reference.
+fn passing(ty: &Type) -> (Passing, &Type) {
+    match bare(ty) {
+        Type::Reference(reference) if word(&reference.elem).as_deref() != Some("str") => {
+            (if reference.mutability.is_some() { Passing::Mutable } else { Passing::Shared }, bare(&reference.elem))
+        }
+        ty => (Passing::Value, ty),
+    }
+}
+
+fn entry(arguments: &Arguments, mut types: Types, written: &Signature, twin: &Generics) -> syn::Result<Entry> {
+    let signature: Signature =
+        signature::name_lifetimes(signature::name_impls(signature::without_into(written.clone()))).0;
+    let mut generics: Generics = types.generics(arguments, &signature.generics, None)?;
+    let mut inputs: Vec<Input> = Vec::new();
+    for (index, input) in signature.inputs.iter().enumerate() {
+        let FnArg::Typed(typed): &FnArg = input else { continue };
+        let name: syn::Ident = match &*typed.pat {
+            Pat::Ident(binding) => binding.ident.clone(),
+            _ => syn::Ident::new(&format!("argument_{index}"), Span::mixed_site()),
+        };
+        let (passing, ty): (Passing, &Type) = passing(&typed.ty);
+        let element: Option<&Type> = if let Type::Slice(slice) = ty { Some(&slice.elem) } else { None };
+        inputs.push(Input {
+            name,
+            real: element.unwrap_or(ty).to_token_stream(),
+            passing,
+            is_slice: element.is_some(),
+        });
+    }
+    let result: TokenStream = signature::owned_result(&signature).to_token_stream();
+    let mentioned: String = inputs
+        .iter()
+        .map(|input: &Input| &input.real)
+        .chain(&generics.predicates)
+        .chain([&result])
+        .map(ToString::to_string)
+        .collect();
+    generics.lifetimes.retain(|lifetime: &syn::Lifetime| mentioned.contains(&lifetime.to_string()));
+    let name = |parameter: &Parameter| -> TokenStream {
+        if parameter.synthetic {
+            quote!(_)
+        } else {
+            parameter.name.to_token_stream()
+        }
+    };
+    let turbofish: [Vec<TokenStream>; 2] = [
+        twin.parameters.iter().map(name).collect(),
+        twin.parameters.iter().filter(|parameter: &&Parameter| !parameter.synthetic).map(name).collect(),
+    ];
+    Ok(Entry {
+        generics,
+        site: site::of_name(&written.ident, 0),
+        turbofish,
+        receiver: written.receiver().map(|receiver: &syn::Receiver| passing(&receiver.ty).0),
+        inputs,
+        result,
+        runnable: arguments.returns.is_none()
+            && !matches!(&written.output, syn::ReturnType::Type(_, ty) if matches!(bare(ty), Type::Never(_))),
+    })
+}

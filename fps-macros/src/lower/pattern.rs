@@ -1,0 +1,203 @@
+//! Lowers patterns. Rust itself matches tuples, slices and bindings; the rest become tests.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, ToTokens};
+use syn::visit::{self, Visit};
+use syn::{Member, Pat, PatIdent};
+
+use super::body::{Lowerer, Role};
+use super::refuse;
+use crate::ir::{Binding, Expr, Passing, Pattern};
+use crate::names::{hidden, is_capitalised};
+
+/// In a pattern that may fail, a capitalised name is a constant or a unit variant.
+fn is_constant(name: &PatIdent) -> bool {
+    is_capitalised(&name.ident) && name.by_ref.is_none() && name.mutability.is_none() && name.subpat.is_none()
+}
+
+fn any_name(pattern: &Pat, test: fn(&PatIdent) -> bool) -> bool {
+    struct Search(fn(&PatIdent) -> bool, bool);
+
+    impl Visit<'_> for Search {
+        fn visit_pat_ident(&mut self, name: &PatIdent) {
+            self.1 |= self.0(name);
+            visit::visit_pat_ident(self, name);
+        }
+    }
+
+    let mut search: Search = Search(test, false);
+    search.visit_pat(pattern);
+    search.1
+}
+
+/// Whether a pattern that may fail has variables.
+pub fn binds(pattern: &Pat) -> bool {
+    any_name(pattern, |name: &PatIdent| !is_constant(name))
+}
+
+/// Whether a pattern has a `ref mut`, and so needs the place itself, not a copy.
+pub fn lends_mutably(pattern: &Pat) -> bool {
+    any_name(pattern, |name: &PatIdent| name.by_ref.is_some() && name.mutability.is_some())
+}
+
+/// One pattern being lowered.
+struct Reader<'l, 'a> {
+    lowerer: &'l mut Lowerer<'a>,
+    may_fail: bool,
+    variables: Vec<Ident>,
+}
+
+/// The parts of a [`Pattern::Native`] beside its tokens.
+struct Skeleton {
+    refutable: bool,
+    holes: Vec<(TokenStream, Pattern)>,
+    borrows: Passing,
+}
+
+impl Lowerer<'_> {
+    /// Lowers a pattern that always matches, and declares its variables.
+    pub fn binding(&mut self, pattern: &Pat, role: Role) -> syn::Result<Binding> {
+        self.read_pattern(pattern, role, false)
+    }
+
+    pub fn refutable_binding(&mut self, pattern: &Pat, role: Role) -> syn::Result<Binding> {
+        self.read_pattern(pattern, role, true)
+    }
+
+    fn read_pattern(&mut self, pattern: &Pat, role: Role, may_fail: bool) -> syn::Result<Binding> {
+        let mut reader: Reader<'_, '_> = Reader { lowerer: self, may_fail, variables: Vec::new() };
+        let pattern: Pattern = reader.pattern(pattern)?;
+        let names: Vec<Ident> = reader.variables;
+        names.iter().for_each(|name: &Ident| self.declare(name, role));
+        let watched =
+            names.into_iter().filter(|name: &Ident| role == Role::Plain && !name.to_string().starts_with('_'));
+        Ok(Binding { pattern, variables: watched.map(|name: Ident| (self.site_of(&name), name)).collect() })
+    }
+}
+
+impl Reader<'_, '_> {
+    fn pattern(&mut self, pattern: &Pat) -> syn::Result<Pattern> {
+        if let Some(test) = self.test(pattern)? {
+            return Ok(test);
+        }
+        let mut skeleton: Skeleton = Skeleton { refutable: false, holes: Vec::new(), borrows: Passing::Value };
+        let tokens: TokenStream = self.native(pattern, &mut skeleton)?;
+        Ok(Pattern::Native { tokens, refutable: skeleton.refutable, holes: skeleton.holes, borrows: skeleton.borrows })
+    }
+
+    fn patterns<'p>(&mut self, patterns: impl Iterator<Item = &'p Pat>) -> syn::Result<Vec<Pattern>> {
+        patterns.map(|pattern: &Pat| self.pattern(pattern)).collect()
+    }
+
+    /// The test for a pattern that Rust cannot match on a twin.
+    fn test(&mut self, pattern: &Pat) -> syn::Result<Option<Pattern>> {
+        let constant = |reader: &mut Self, value: Expr| -> Pattern {
+            Pattern::Equal(reader.lowerer.site_of(pattern), Box::new(value))
+        };
+        Ok(Some(match pattern {
+            Pat::Paren(inner) => return self.test(&inner.pat),
+            Pat::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }) => {
+                return refuse(pattern, "strings cannot be compared in analysed code: match on an enum")
+            }
+            Pat::Lit(literal) => {
+                let value: Expr = self.lowerer.literal(&literal.lit)?;
+                constant(self, value)
+            }
+            Pat::Ident(name) if self.may_fail && is_constant(name) => {
+                let name: &Ident = &name.ident;
+                return self.test(&Pat::Path(syn::parse_quote!(#name)));
+            }
+            Pat::Path(path) => {
+                let value: Expr = self.lowerer.path_value(path, false)?;
+                constant(self, value)
+            }
+            Pat::Range(range) => Pattern::Within(self.lowerer.site_of(pattern), Box::new(self.lowerer.span(range)?)),
+            Pat::Ident(PatIdent { subpat: Some((_, inner)), .. }) if matches!(**inner, Pat::Rest(_)) => {
+                return Ok(None)
+            }
+            Pat::Ident(name @ PatIdent { subpat: Some((_, inner)), .. }) => Pattern::All(
+                self.patterns([&**inner, &Pat::Ident(PatIdent { subpat: None, ..name.clone() })].into_iter())?,
+            ),
+            Pat::Or(_) if binds(pattern) => return refuse(
+                pattern,
+                "alternatives that bind variables can be analysed only as a whole `match` arm: give each its own arm",
+            ),
+            Pat::Or(or) => Pattern::Any(self.lowerer.site_of(pattern), self.patterns(or.cases.iter())?),
+            Pat::Struct(record) => self.case(
+                &record.path,
+                record.fields.iter().map(|field: &syn::FieldPat| (field.member.clone(), &*field.pat)),
+            )?,
+            Pat::TupleStruct(record)
+                if record.elems.iter().rev().skip(1).any(|field: &Pat| matches!(field, Pat::Rest(_))) =>
+            {
+                return refuse(pattern, "fields after `..` cannot be analysed: write `_` for each field before them");
+            }
+            Pat::TupleStruct(record) => self.case(
+                &record.path,
+                (0..)
+                    .map(Member::from)
+                    .zip(&record.elems)
+                    .filter(|(_, field): &(Member, &Pat)| !matches!(field, Pat::Rest(_))),
+            )?,
+            Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Tuple(_) | Pat::Slice(_) | Pat::Reference(_) => {
+                return Ok(None)
+            }
+            _ => return refuse(pattern, "this pattern cannot be analysed: write it out"),
+        }))
+    }
+
+    fn case<'p>(&mut self, path: &syn::Path, fields: impl Iterator<Item = (Member, &'p Pat)>) -> syn::Result<Pattern> {
+        let named = fields.filter(|(_, field): &(Member, &Pat)| !matches!(field, Pat::Wild(_)));
+        let fields: Vec<(Member, Pattern)> = named
+            .map(|(member, field): (Member, &Pat)| Ok((member, self.pattern(field)?)))
+            .collect::<syn::Result<_>>()?;
+        let borrows: Passing =
+            fields.iter().map(|(_, field): &(Member, Pattern)| field.borrows()).max().unwrap_or(Passing::Value);
+        Ok(Pattern::Case { site: self.lowerer.site_of(path), name: self.lowerer.own_name(path), fields, borrows })
+    }
+
+    fn native(&mut self, pattern: &Pat, skeleton: &mut Skeleton) -> syn::Result<TokenStream> {
+        if let Some(test) = self.test(pattern)? {
+            let hole: Ident = hidden(&format!("hole{}", self.lowerer.new_target().0));
+            skeleton.borrows = skeleton.borrows.max(test.borrows());
+            let (binding, place): (TokenStream, TokenStream) = match test.borrows() {
+                Passing::Value => (quote!(#hole), quote!(#hole)),
+                Passing::Shared => (quote!(ref #hole), quote!((*#hole))),
+                Passing::Mutable => (quote!(ref mut #hole), quote!((*#hole))),
+            };
+            skeleton.holes.push((place, test));
+            return Ok(binding);
+        }
+        let mut parts = |reader: &mut Self, parts: syn::punctuated::Iter<'_, Pat>| -> syn::Result<Vec<TokenStream>> {
+            parts.map(|part: &Pat| reader.native(part, skeleton)).collect()
+        };
+        Ok(match pattern {
+            Pat::Tuple(tuple) => {
+                let parts: Vec<TokenStream> = parts(self, tuple.elems.iter())?;
+                quote!((#(#parts,)*))
+            }
+            Pat::Slice(slice) => {
+                let parts: Vec<TokenStream> = parts(self, slice.elems.iter())?;
+                skeleton.refutable = true;
+                quote!([#(#parts),*])
+            }
+            Pat::Paren(inner) => self.native(&inner.pat, skeleton)?,
+            Pat::Reference(syn::PatReference { mutability, pat, .. }) => {
+                let inner: TokenStream = self.native(pat, skeleton)?;
+                quote!(&#mutability (#inner))
+            }
+            Pat::Ident(name) => {
+                self.variables.push(name.ident.clone());
+                if name.by_ref.is_some() {
+                    skeleton.borrows = skeleton.borrows.max(if name.mutability.is_some() {
+                        Passing::Mutable
+                    } else {
+                        Passing::Shared
+                    });
+                }
+                PatIdent { attrs: Vec::new(), ..name.clone() }.to_token_stream()
+            }
+            _ => pattern.to_token_stream(),
+        })
+    }
+}

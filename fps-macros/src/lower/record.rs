@@ -1,0 +1,143 @@
+//! Lowers structs and enums.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, ToTokens};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Visibility};
+
+use super::refuse;
+use super::signature::{replace, replace_self};
+use super::types::Types;
+use crate::ir::{Field, Generics, Item, Record, Variant};
+use crate::names::Surroundings;
+use crate::parse::Arguments;
+
+/// The parts of a struct or enum that do not depend on which it is.
+struct Declaration<'a> {
+    attributes: &'a [Attribute],
+    visibility: &'a Visibility,
+    name: &'a Ident,
+    generics: &'a syn::Generics,
+    is_enum: bool,
+}
+
+pub fn of_struct(arguments: &Arguments, item: &ItemStruct) -> syn::Result<Item> {
+    let declaration: Declaration<'_> = Declaration {
+        attributes: &item.attrs,
+        visibility: &item.vis,
+        name: &item.ident,
+        generics: &item.generics,
+        is_enum: false,
+    };
+    lower(arguments, &declaration, vec![(&item.ident, &item.fields, TokenStream::new())])
+}
+
+pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
+    let name: &Ident = &item.ident;
+    let is_plain: bool = item.variants.iter().all(|variant: &syn::Variant| matches!(variant.fields, Fields::Unit))
+        && item.generics.params.is_empty();
+    let (mut base, mut offset): (TokenStream, i128) = (quote!(0), 0);
+    let mut variants: Vec<(&Ident, &Fields, TokenStream)> = Vec::new();
+    for syn::Variant { ident, fields, discriminant, attrs, .. } in &item.variants {
+        if arguments.inner(attrs)?.skip {
+            return refuse(ident, "a variant cannot be left out: put `#[fps_analyze(skip)]` on its fields");
+        }
+        if let Some((_, value)) = discriminant {
+            (base, offset) = (quote!((#value) as i128), 0);
+        }
+        variants.push((ident, fields, if is_plain { quote!(#name::#ident as i128) } else { quote!(#base + #offset) }));
+        offset += 1;
+    }
+    lower(
+        arguments,
+        &Declaration { attributes: &item.attrs, visibility: &item.vis, name, generics: &item.generics, is_enum: true },
+        variants,
+    )
+}
+
+fn mentions(ty: &Type, word: &str) -> bool {
+    let mut found: bool = false;
+    replace(ty.to_token_stream(), &mut |name: &Ident, _: bool| {
+        found |= name == word;
+        None
+    });
+    found
+}
+
+fn lower(
+    arguments: &Arguments,
+    declaration: &Declaration<'_>,
+    written: Vec<(&Ident, &Fields, TokenStream)>,
+) -> syn::Result<Item> {
+    let mut types: Types = Types::new(Surroundings::of(declaration.name.span()));
+    let (name, generic_arguments): (&Ident, syn::TypeGenerics<'_>) =
+        (declaration.name, declaration.generics.split_for_impl().1);
+    let self_type: Type = syn::parse_quote!(#name #generic_arguments);
+    let mut variants: Vec<Variant> = Vec::new();
+    for (name, fields, discriminant) in written {
+        let mut variant: Variant =
+            Variant { name: name.clone(), fields: Vec::new(), skipped: Vec::new(), discriminant };
+        for (member, field) in fields.members().zip(fields) {
+            if arguments.inner(&field.attrs)?.skip {
+                variant.skipped.push(member);
+                continue;
+            }
+            let real: Type = syn::parse2(replace_self(field.ty.to_token_stream(), &self_type))?;
+            variant.fields.push(Field { member, visibility: field.vis.clone(), twin: types.twin(&real)?, real });
+        }
+        if let (Some(Member::Unnamed(_)), Some(last)) = (variant.skipped.first(), variant.fields.last()) {
+            if !matches!(&last.member, Member::Unnamed(index) if index.index as usize + 1 == variant.fields.len()) {
+                return refuse(
+                    &last.real,
+                    "fields without names can be skipped only at the end: name the fields, or reorder them",
+                );
+            }
+        }
+        variants.push(variant);
+    }
+    let all = || variants.iter().flat_map(|variant: &Variant| &variant.fields);
+    let is_marker = |field: &Field| -> bool {
+        field
+            .real
+            .to_token_stream()
+            .to_string()
+            .split('<')
+            .next()
+            .is_some_and(|head: &str| head.contains("PhantomData"))
+    };
+    let used = |parameter: &Ident| -> bool {
+        all().any(|field: &Field| !is_marker(field) && mentions(&field.real, &parameter.to_string()))
+    };
+    let mut generics: Generics = types.generics(arguments, declaration.generics, Some(&used))?;
+    generics.predicates =
+        generics.predicates.into_iter().map(|predicate: TokenStream| replace_self(predicate, &self_type)).collect();
+    for field in all().filter(|field: &&Field| matches!(&field.real, Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1 && used(&path.path.segments[0].ident) && declaration.generics.type_params().any(|parameter: &syn::TypeParam| parameter.ident == path.path.segments[0].ident))) {
+        let ty: &Type = &field.real;
+        generics.predicates.push(quote!(#ty: __rt::Data));
+    }
+    let derived = |attribute: &Attribute| -> Option<Punctuated<Path, Token![,]>> {
+        attribute.parse_args_with(Punctuated::parse_terminated).ok().filter(|_: &_| attribute.path().is_ident("derive"))
+    };
+    // `derive_more::Add` and the like are not the standard derives.
+    let is_standard = |path: &Path| -> bool {
+        path.segments.len() == 1 || path.segments[0].ident == "core" || path.segments[0].ident == "std"
+    };
+    let derives: Vec<String> = declaration
+        .attributes
+        .iter()
+        .filter_map(derived)
+        .flatten()
+        .filter(is_standard)
+        .filter_map(|path: Path| Some(path.segments.last()?.ident.to_string()))
+        .collect();
+    let is_copy: bool = !all().any(|field: &Field| mentions(&field.real, "mut"));
+    Ok(Item::Record(Box::new(Record {
+        name: name.clone(),
+        visibility: declaration.visibility.clone(),
+        generics,
+        variants,
+        is_enum: declaration.is_enum,
+        derives,
+        is_copy,
+    })))
+}

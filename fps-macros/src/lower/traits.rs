@@ -1,0 +1,170 @@
+//! Lowers `impl` blocks and traits.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned, ToTokens};
+use syn::{
+    parse_quote, Error, Expr, ImplItem, ImplItemFn, ItemImpl, ItemTrait, Path, Stmt, TraitItem, Type, TypeParamBound,
+    Visibility,
+};
+
+use super::function::{self, Owner, Parts};
+use super::generics::last_arguments;
+use super::refuse;
+use super::signature::replace;
+use super::types::Types;
+use crate::ir::{Function, Generics, Impl, Item, Parameter, Trait};
+use crate::names::known::Trait as Standard;
+use crate::names::{twin_function, twin_type, Surroundings};
+use crate::parse::Arguments;
+
+/// The constant by which an `impl` shows that it may skip a method: its trait has skipped it too.
+/// Otherwise the twin of the trait's default would stand for the `impl`'s own method.
+fn skipped(name: &Ident) -> TokenStream {
+    let constant: Ident = format_ident!("skip_{}_in_the_trait_too", name, span = name.span());
+    quote_spanned!(name.span()=> const #constant: () = ();)
+}
+
+pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) -> syn::Result<Item> {
+    let mut types: Types = Types::new(Surroundings::of(item.impl_token.span));
+    let path: Option<&Path> = item.trait_.as_ref().map(|(_, path, _): &(_, Path, _)| path);
+    let standard: Option<(Standard, String)> = path.and_then(|path: &Path| types.standard_trait(path));
+    let twin_trait: Option<TokenStream> = match (path, &standard) {
+        (None, _) => None,
+        (Some(path), None) => {
+            Some([types.twin_trait(path)?, last_arguments(path).to_token_stream()].into_iter().collect())
+        }
+        (
+            Some(path),
+            Some((Standard::Operator | Standard::Comparison | Standard::Conversion | Standard::Deref, name)),
+        ) if name != "Eq" => {
+            let (name, generic): (Ident, &syn::PathArguments) =
+                (Ident::new(name, Span::call_site()), last_arguments(path));
+            Some(quote!(__rt::real::#name #generic))
+        }
+        // Its methods have no twins, so a call of one is refused there.
+        (Some(_), Some(_)) => return Ok(Item::Plain),
+    };
+    types.twin(&item.self_ty)?;
+    let generics: Generics = types.generics(arguments, &item.generics, None)?;
+    let self_type: &Type = &item.self_ty;
+    let owner: Owner<'_> =
+        if path.is_some() { Owner::Implementing } else { Owner::Declaring(&generics, self_type, quote!(<#self_type>)) };
+    let (mut members, mut functions): (Vec<TokenStream>, Vec<Function>) = (Vec::new(), Vec::new());
+    let is_deref: bool = matches!(standard, Some((Standard::Deref, _)));
+    for member in &item.items {
+        match member {
+            ImplItem::Type(syn::ImplItemType { ident, ty, .. }) if standard.is_some() => {
+                let twin: TokenStream = types.twin(ty)?;
+                members.push(if is_deref { quote!(type #ident = #twin;) } else { quote!(type #ident = #ty;) });
+            }
+            ImplItem::Fn(method) if is_deref => members.push(dereference(method)?),
+            ImplItem::Fn(method) => {
+                let arguments: Arguments = arguments.inner(&method.attrs)?;
+                if arguments.skip {
+                    members.extend(path.map(|_: &Path| skipped(&method.sig.ident)));
+                    continue;
+                }
+                let parts: Parts<'_> =
+                    Parts { visibility: &method.vis, signature: &method.sig, block: Some(&method.block) };
+                match function::lower(&arguments, &types, &owner, &parts, errors) {
+                    Ok(function) => functions.push(function),
+                    Err(error) if path.is_some() => return Err(error),
+                    Err(error) => errors.push(error),
+                }
+            }
+            ImplItem::Macro(call) if path.is_some() => {
+                return refuse(call, "a macro may define methods that cannot be seen: write them out")
+            }
+            _ => {}
+        }
+    }
+    Ok(Item::Impl(Box::new(Impl { generics, self_type: self_type.clone(), twin_trait, members, functions })))
+}
+
+/// The twin of `deref` or `deref_mut`.
+fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
+    fn is_field(expr: &Expr) -> bool {
+        matches!(expr, Expr::Field(field) if is_field(&field.base))
+            || matches!(expr, Expr::Path(path) if path.path.is_ident("self"))
+    }
+    let [Stmt::Expr(Expr::Reference(borrow), None)]: &[Stmt] = &method.block.stmts[..] else {
+        return refuse(
+            &method.sig.ident,
+            "only a `deref` that borrows a field, as in `&self.0`, can be analysed: call a method instead",
+        );
+    };
+    if !is_field(&borrow.expr) {
+        return refuse(borrow, "only a field can be borrowed in an analysed `deref`: call a method instead");
+    }
+    let (name, mutability): (Ident, &Option<syn::token::Mut>) = (twin_function(&method.sig.ident), &borrow.mutability);
+    let body: TokenStream =
+        replace(borrow.to_token_stream(), &mut |word: &Ident, _: bool| (word == "self").then(|| quote!(this)));
+    Ok(
+        quote!(fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #body }),
+    )
+}
+
+pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>) -> syn::Result<Item> {
+    let mut types: Types = Types::new(Surroundings::of(item.ident.span()));
+    let generics: Generics = types.generics(arguments, &item.generics, None)?;
+    let mut supertraits: Vec<TokenStream> =
+        types.model_bounds(&parse_quote!(Self), &item.supertraits.iter().collect::<Vec<&TypeParamBound>>())?;
+    let (name, twin): (&Ident, Ident) = (&item.ident, twin_type(&item.ident));
+    let own_arguments: Vec<TokenStream> = generics
+        .lifetimes
+        .iter()
+        .map(ToTokens::to_token_stream)
+        .chain(generics.parameters.iter().map(|parameter: &Parameter| parameter.name.to_token_stream()))
+        .collect();
+
+    // Dispatch is for any type that implements the twin.
+    let implementor: Type = parse_quote!(__Self);
+    let mut open: Generics = generics.clone();
+    open.parameters.push(Parameter { name: parse_quote!(__Self), constant: None, synthetic: false });
+    open.predicates.push(quote!(__Self: #twin<#(#own_arguments),*>));
+    let owner: Owner<'_> = Owner::Declaring(&open, &implementor, quote!(<__Self as #twin<#(#own_arguments),*>>));
+
+    let (mut members, mut functions, mut associated): (Vec<TokenStream>, Vec<Function>, Vec<TokenStream>) =
+        Default::default();
+    for member in &item.items {
+        match member {
+            TraitItem::Type(syn::TraitItemType { attrs, ident, bounds, .. }) if !arguments.inner(attrs)?.skip => {
+                let bounds: Vec<TokenStream> = types.model_bounds(
+                    &parse_quote!(<Self as #name<#(#own_arguments),*>>::#ident),
+                    &bounds.iter().collect::<Vec<_>>(),
+                )?;
+                associated.push(quote!(#ident: __rt::Data #(+ #bounds)*));
+            }
+            TraitItem::Fn(method) => {
+                let arguments: Arguments = arguments.inner(&method.attrs)?;
+                if arguments.skip {
+                    members.push(skipped(&method.sig.ident));
+                    continue;
+                }
+                let parts: Parts<'_> = Parts {
+                    visibility: &Visibility::Inherited,
+                    signature: &method.sig,
+                    block: method.default.as_ref(),
+                };
+                functions.push(function::lower(&arguments, &types, &owner, &parts, errors)?);
+            }
+            _ => {}
+        }
+    }
+    supertraits.push(quote!(#name<#(#own_arguments,)* #(#associated),*>));
+    let declared: Vec<TokenStream> = item
+        .generics
+        .params
+        .iter()
+        .map(|parameter: &syn::GenericParam| crate::parse::strip(parameter.to_token_stream()))
+        .collect();
+    Ok(Item::Trait(Box::new(Trait {
+        name: name.clone(),
+        visibility: item.vis.clone(),
+        generics,
+        declared,
+        supertraits,
+        members,
+        functions,
+    })))
+}

@@ -1,0 +1,132 @@
+//! The arguments of the attribute, on the item and inside it.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
+use syn::meta::ParseNestedMeta;
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{parse_quote, Attribute, Expr, Ident, Meta, Path, Token};
+
+const ALARM_KINDS: [&str; 4] = ["Nan", "Overflow", "DivisionByZero", "Panic"];
+
+#[derive(Clone)]
+pub struct Arguments {
+    pub runtime: Path,
+    pub unroll: Option<Expr>,
+    /// The accepted kinds of alarm, one bit each in the order of `AlarmKind`.
+    pub accepted: u8,
+    pub skip: bool,
+    pub returns: Option<Expr>,
+    pub entry_only: bool,
+    /// The original has been written already: see `cfg`.
+    pub twin_only: bool,
+}
+
+impl Default for Arguments {
+    fn default() -> Self {
+        Self {
+            runtime: parse_quote!(::fps_runtime),
+            unroll: None,
+            accepted: 0,
+            skip: false,
+            returns: None,
+            entry_only: false,
+            twin_only: false,
+        }
+    }
+}
+
+pub fn is_ours(path: &Path) -> bool {
+    path.segments.last().is_some_and(|last: &syn::PathSegment| last.ident == "fps_analyze")
+}
+
+impl Arguments {
+    /// These, with more arguments applied.
+    pub fn and(mut self, tokens: TokenStream) -> syn::Result<Self> {
+        syn::meta::parser(|meta: ParseNestedMeta<'_>| self.set(&meta)).parse2(tokens)?;
+        Ok(self)
+    }
+
+    fn set(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        match meta.path.get_ident().map(Ident::to_string).as_deref() {
+            Some("crate") => self.runtime = meta.value()?.parse()?,
+            Some("unroll") => {
+                let count: Expr = meta.value()?.parse()?;
+                if matches!(&count, Expr::Unary(_))
+                    || matches!(&count, Expr::Lit(count) if !matches!(&count.lit, syn::Lit::Int(n) if n.base10_parse::<u32>().is_ok()))
+                {
+                    return Err(syn::Error::new_spanned(
+                        count,
+                        "`unroll` takes a number of iterations that fits `u32`, as in `unroll = 100`",
+                    ));
+                }
+                self.unroll = Some(count);
+            }
+            Some("returns") => self.returns = Some(meta.value()?.parse()?),
+            Some("accept") => {
+                let kind: Ident = meta.value()?.parse()?;
+                let index: Option<usize> = ALARM_KINDS.iter().position(|name: &&str| kind == name);
+                self.accepted |= 1
+                    << index.ok_or_else(|| {
+                        syn::Error::new(kind.span(), "expected `Nan`, `Overflow`, `DivisionByZero` or `Panic`")
+                    })?;
+            }
+            Some("skip") => self.skip = true,
+            Some("entry_only") => self.entry_only = true,
+            Some("__twin_only") => self.twin_only = true,
+            _ => {
+                return Err(meta.error(
+                    "unknown argument: expected `unroll`, `skip`, `crate`, `returns`, `accept` or `entry_only`",
+                ))
+            }
+        }
+        Ok(())
+    }
+
+    /// The arguments for something inside the item, which has these attributes.
+    pub fn inner(&self, attributes: &[Attribute]) -> syn::Result<Self> {
+        let inherited: Self = Self { skip: false, returns: None, entry_only: false, ..self.clone() };
+        attributes.iter().try_fold(inherited, |arguments: Self, attribute: &Attribute| match &attribute.meta {
+            Meta::List(list) if is_ours(&list.path) => arguments.and(list.tokens.clone()),
+            _ => Ok(arguments),
+        })
+    }
+}
+
+/// What is left of an attribute, given the tokens in its brackets, once ours are taken out.
+fn foreign(tokens: TokenStream) -> Option<TokenStream> {
+    match syn::parse2::<Meta>(tokens.clone()) {
+        Ok(meta) if is_ours(meta.path()) => None,
+        Ok(Meta::List(list)) if list.path.is_ident("cfg_attr") && list.tokens.to_string().contains("fps_analyze") => {
+            let parts: Punctuated<Meta, Token![,]> = list.parse_args_with(Punctuated::parse_terminated).ok()?;
+            let kept: Vec<&Meta> = parts.iter().filter(|part: &&Meta| !is_ours(part.path())).collect();
+            (kept.len() > 1).then(|| quote!(cfg_attr(#(#kept),*)))
+        }
+        _ => Some(tokens),
+    }
+}
+
+/// The tokens without our inner attributes; unchanged, spans and all, where there are none.
+pub fn strip(tokens: TokenStream) -> TokenStream {
+    if !tokens.to_string().contains("fps_analyze") {
+        return tokens;
+    }
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        let TokenTree::Group(group): TokenTree = token else {
+            kept.push(token);
+            continue;
+        };
+        let is_attribute: bool = group.delimiter() == Delimiter::Bracket
+            && matches!(kept.last(), Some(TokenTree::Punct(hash)) if hash.as_char() == '#');
+        match if is_attribute { foreign(group.stream()) } else { Some(strip(group.stream())) } {
+            Some(inner) => {
+                let mut rebuilt: Group = Group::new(group.delimiter(), inner);
+                rebuilt.set_span(group.span());
+                kept.push(rebuilt.into());
+            }
+            None => drop(kept.pop()),
+        }
+    }
+    kept.into_iter().collect()
+}

@@ -1,0 +1,159 @@
+//! Takes `cfg` out of an item, one predicate at a time.
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt, Token};
+
+use super::is_ours;
+
+/// The predicate of a `cfg`, or of a `cfg_attr` with its attributes if they matter to a twin.
+fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> {
+    let list: &syn::MetaList = attribute.meta.require_list().ok()?;
+    if list.path.is_ident("cfg") {
+        return Some((list.tokens.clone(), None));
+    }
+    let parts: Punctuated<Meta, Token![,]> =
+        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_: &_| list.path.is_ident("cfg_attr"))?;
+    let matters = |meta: &Meta| -> bool {
+        let text: String = meta.to_token_stream().to_string();
+        is_ours(meta.path())
+            || meta.path().is_ident("derive")
+                && ["Clone", "Default", "Eq", "Ord"].iter().any(|name: &&str| text.contains(name))
+    };
+    parts.iter().any(matters).then(|| (parts[0].to_token_stream(), Some(parts.iter().skip(1).cloned().collect())))
+}
+
+/// Applies the truth of one predicate, or without one, finds the first.
+struct Decision {
+    decided: Option<(String, bool)>,
+    found: Option<TokenStream>,
+}
+
+impl Decision {
+    /// Whether the owner of these attributes stays.
+    fn keeps(&mut self, attributes: &mut Vec<Attribute>) -> bool {
+        let mut keeps: bool = true;
+        for attribute in core::mem::take(attributes) {
+            match (condition(&attribute), &self.decided) {
+                (Some((predicate, extra)), Some((text, truth))) if predicate.to_string() == *text => match extra {
+                    Some(extra) => attributes
+                        .extend(extra.iter().filter(|_: &&Meta| *truth).map(|meta: &Meta| parse_quote!(#[#meta]))),
+                    None => keeps &= *truth,
+                },
+                (other, _) => {
+                    self.found = self.found.take().or(other.map(|(predicate, _): (TokenStream, _)| predicate));
+                    attributes.push(attribute);
+                }
+            }
+        }
+        keeps
+    }
+
+    /// The same for a node whose attributes syn offers no uniform access to: they are visited first.
+    fn keeps_node(&mut self, visit: impl FnOnce(&mut First<'_>)) -> bool {
+        let mut first: First<'_> = First(self, None);
+        visit(&mut first);
+        first.1.unwrap_or(true)
+    }
+
+    fn retain<T, P: Default>(&mut self, list: &mut Punctuated<T, P>, visit: fn(&mut First<'_>, &mut T)) {
+        let mut items: Vec<T> = core::mem::take(list).into_iter().collect();
+        items.retain_mut(|item: &mut T| self.keeps_node(|first: &mut First<'_>| visit(first, item)));
+        list.extend(items);
+    }
+}
+
+/// Decides on the first list of attributes that it meets, and goes no deeper.
+struct First<'a>(&'a mut Decision, Option<bool>);
+
+impl VisitMut for First<'_> {
+    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        if self.1.is_none() {
+            self.1 = Some(self.0.keeps(attributes));
+        }
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if self.1.is_none() {
+            visit_mut::visit_expr_mut(self, expr);
+        }
+    }
+}
+
+/// Visits a node, after dropping the members of one of its lists that `cfg` removes.
+macro_rules! lists {
+    ($($visit:ident $node:ident $field:ident $how:ident $member:ident;)*) => {$(
+        fn $visit(&mut self, node: &mut syn::$node) {
+            lists!(@$how self, node.$field, $member);
+            visit_mut::$visit(self, node);
+        }
+    )*};
+    (@punctuated $self:ident, $list:expr, $member:ident) => {
+        $self.retain(&mut $list, |first: &mut First<'_>, member: &mut _| first.$member(member))
+    };
+    (@vector $self:ident, $list:expr, $member:ident) => {
+        $list.retain_mut(|member: &mut _| $self.keeps_node(|first: &mut First<'_>| first.$member(member)))
+    };
+}
+
+impl VisitMut for Decision {
+    lists! {
+        visit_fields_named_mut FieldsNamed named punctuated visit_field_mut;
+        visit_fields_unnamed_mut FieldsUnnamed unnamed punctuated visit_field_mut;
+        visit_item_enum_mut ItemEnum variants punctuated visit_variant_mut;
+        visit_signature_mut Signature inputs punctuated visit_fn_arg_mut;
+        visit_generics_mut Generics params punctuated visit_generic_param_mut;
+        visit_expr_struct_mut ExprStruct fields punctuated visit_field_value_mut;
+        visit_pat_struct_mut PatStruct fields punctuated visit_field_pat_mut;
+        visit_expr_array_mut ExprArray elems punctuated visit_expr_mut;
+        visit_expr_call_mut ExprCall args punctuated visit_expr_mut;
+        visit_expr_method_call_mut ExprMethodCall args punctuated visit_expr_mut;
+        visit_expr_match_mut ExprMatch arms vector visit_arm_mut;
+        visit_item_impl_mut ItemImpl items vector visit_impl_item_mut;
+        visit_item_trait_mut ItemTrait items vector visit_trait_item_mut;
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        for statement in &mut block.stmts {
+            either_build(statement);
+        }
+        lists!(@vector self, block.stmts, visit_stmt_mut);
+        visit_mut::visit_block_mut(self, block);
+    }
+
+    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        self.keeps(attributes);
+    }
+}
+
+/// Turns a statement that only one of debug and release builds has into a branch that may be taken.
+fn either_build(statement: &mut Stmt) {
+    if matches!(statement, Stmt::Local(_) | Stmt::Item(_)) {
+        return;
+    }
+    for predicate in ["debug_assertions", "not (debug_assertions)", "not(debug_assertions)"] {
+        let mut decision: Decision = Decision { decided: Some((predicate.into(), false)), found: None };
+        if !decision.keeps_node(|first: &mut First<'_>| first.visit_stmt_mut(statement)) {
+            *statement = parse_quote!(if cfg!(debug_assertions) { #statement });
+        }
+    }
+}
+
+pub fn first_predicate(item: &mut Item) -> syn::Result<Option<TokenStream>> {
+    let mut search: Decision = Decision { decided: None, found: None };
+    search.visit_item_mut(item);
+    match search.found {
+        Some(predicate) if predicate.to_string().contains("debug_assertions") => Err(syn::Error::new_spanned(
+            predicate,
+            "a proof covers debug and release builds alike: write `if cfg!(debug_assertions)`, or put this `cfg` on a whole statement",
+        )),
+        found => Ok(found),
+    }
+}
+
+pub fn decide(mut item: Item, predicate: &TokenStream, truth: bool) -> Item {
+    Decision { decided: Some((predicate.to_string(), truth)), found: None }.visit_item_mut(&mut item);
+    item
+}

@@ -1,0 +1,225 @@
+//! What a pass finds, beside ranges: alarms, notes and assumptions, each at its place in the source.
+
+use super::choices::Call;
+use super::{Engine, Op};
+use crate::buffer::{Buffer, SCALE};
+use crate::numeric::float::Faults;
+use crate::numeric::kind::Kind;
+use crate::numeric::range::Range;
+
+/// A place in annotated code. Its address is its identity.
+#[derive(Debug)]
+#[allow(missing_docs)]
+pub struct Site {
+    pub file: &'static str,
+    pub line: u32,
+    pub column: u32,
+    pub text: &'static str,
+    /// The kinds of alarm that are intended here, one bit each.
+    pub accepted: u8,
+    /// Of a function: its `unroll` argument.
+    pub unroll: Option<u32>,
+}
+
+#[allow(missing_docs)]
+impl Site {
+    pub const fn new(file: &'static str, line: u32, column: u32, text: &'static str, accepted: u8) -> Self {
+        Self { file, line, column, text, accepted, unroll: None }
+    }
+
+    pub const fn unroll(self, unroll: u32) -> Self {
+        Self { unroll: Some(unroll), ..self }
+    }
+}
+
+/// What an operation may do wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub enum AlarmKind {
+    /// Make a NaN out of operands that are none.
+    Nan,
+    /// Round a finite result to infinity.
+    Overflow,
+    /// Give an exact infinity from finite operands, as `1.0 / 0.0` and `0.0.ln()` do.
+    DivisionByZero,
+    /// Panic, in a debug build at least.
+    Panic,
+}
+
+/// A loss of precision that is reported, and is no failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A sum may lose one operand altogether.
+    Absorption,
+    /// A difference always loses at least half of its operands' digits.
+    Cancellation,
+    /// A product, quotient or cast of numbers that are not zero may be zero.
+    Underflow,
+}
+
+/// Why a pass gave up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    StoreFull,
+    Work,
+    Recursion,
+    Reference,
+    Iterator,
+    /// The untouched function did something that its twin ruled out.
+    Disagreement,
+}
+
+/// An alarm that some pass has raised.
+#[derive(Clone, Debug)]
+pub struct Raised {
+    pub site: &'static Site,
+    pub what: AlarmKind,
+    pub kind: Kind,
+    /// Empty where there is no such operand.
+    pub operands: [Range; 2],
+    /// The calls that first led here, innermost first.
+    pub calls: Buffer<&'static Site, 2>,
+    /// The inputs that its operands and the branches before it depend on.
+    pub inputs: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Note(NoteKind),
+    /// The result of a call was taken on trust.
+    Assumption,
+    /// A library function was allowed so many ulps.
+    Library(&'static str, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Remark {
+    pub site: &'static Site,
+    pub subject: Subject,
+}
+
+pub type Alarms = Buffer<Raised, { 4 * SCALE }>;
+pub type Remarks = Buffer<Remark, { 6 * SCALE }>;
+
+/// The bit of an alarm in a set of them. The last bit stands for all later ones.
+pub fn alarm_bit(index: usize) -> u64 {
+    1 << index.min(63)
+}
+
+pub struct Log {
+    pub alarms: Alarms,
+    pub remarks: Remarks,
+    /// Some remark found no room.
+    pub remarks_cut: bool,
+    /// The alarms of the current pass.
+    pub raised: u64,
+    pub obstacle: Option<(Obstacle, Option<&'static Site>)>,
+    pub work_ran_out: bool,
+    /// Some call was taken on trust, so the untouched function must not be run.
+    pub trusts: bool,
+    /// `assume` was called, which panics in the untouched function without an alarm.
+    pub assumes: bool,
+    /// Some value was drawn that cannot be split.
+    pub draws_freely: bool,
+    /// The values that the current simulation has drawn, arguments first.
+    #[cfg(feature = "std")]
+    pub draws: alloc::vec::Vec<(Kind, Range)>,
+    /// Constants that the first pass has compared with.
+    #[cfg(feature = "std")]
+    pub compared: alloc::vec::Vec<f64>,
+    #[cfg(feature = "std")]
+    pub trace: super::trace::Trace,
+}
+
+impl Log {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            alarms: Buffer::new(),
+            remarks: Buffer::new(),
+            remarks_cut: false,
+            raised: 0,
+            obstacle: None,
+            work_ran_out: false,
+            trusts: false,
+            assumes: false,
+            draws_freely: false,
+            #[cfg(feature = "std")]
+            draws: alloc::vec::Vec::new(),
+            #[cfg(feature = "std")]
+            compared: alloc::vec::Vec::new(),
+            #[cfg(feature = "std")]
+            trace: super::trace::Trace::default(),
+        }
+    }
+
+    /// Adds a remark, once for each site, or for each library function.
+    pub fn remark(&mut self, site: &'static Site, subject: Subject) {
+        let repeats = |remark: &Remark| -> bool {
+            remark.subject == subject && (core::ptr::eq(remark.site, site) || matches!(subject, Subject::Library(..)))
+        };
+        if !self.remarks.iter().any(repeats) {
+            self.remarks_cut |= !self.remarks.push(Remark { site, subject });
+        }
+    }
+
+    /// Notes that the result of a call was taken on trust.
+    pub fn assume(&mut self, site: &'static Site) {
+        self.trusts = true;
+        self.remark(site, Subject::Assumption);
+    }
+
+    pub(super) fn record_draw(&mut self, _kind: Kind, _value: Range) {
+        #[cfg(feature = "std")]
+        self.draws.push((_kind, _value));
+    }
+}
+
+impl Engine {
+    /// Raises an alarm, unless this is a trial iteration.
+    pub fn raise(&mut self, site: &'static Site, what: AlarmKind, kind: Kind, operands: &[Range], inputs: u32) {
+        if self.muted.is_some() || self.has_given_up() {
+            return;
+        }
+        let known: Option<usize> = self.log.alarms.iter().position(|alarm: &Raised| core::ptr::eq(alarm.site, site) && alarm.what == what);
+        if known.is_none() {
+            let mut calls: Buffer<&'static Site, 2> = Buffer::new();
+            let _: bool = self.calls.iter().skip(1).rev().all(|call: &Call| calls.push(call.caller));
+            let stored: bool = self.log.alarms.push(Raised { site, what, kind, operands: [Range::EMPTY; 2], calls, inputs: 0 });
+            if !self.need(stored) {
+                return;
+            }
+        }
+        let index: usize = known.unwrap_or(self.log.alarms.len() - 1);
+        let alarm: &mut Raised = &mut self.log.alarms[index];
+        alarm.inputs |= inputs | self.control;
+        for (all, &operand) in alarm.operands.iter_mut().zip(operands).filter(|_: &(&mut Range, &Range)| alarm.kind == kind) {
+            *all = all.join(operand);
+        }
+        self.log.raised |= alarm_bit(index);
+    }
+
+    /// Raises the alarms for the `faults` of an operation of type `kind`.
+    #[inline(never)]
+    pub(super) fn report(&mut self, site: &'static Site, op: Op, kind: Kind, faults: Faults, operands: &[Range], inputs: u32) {
+        let (kind, operands): (Kind, &[Range]) = match op {
+            Op::Cast(from) => (from, &operands[..1]),
+            Op::FromBits => (Kind::U64, &operands[..1]),
+            Op::Sqrt | Op::Neg | Op::Abs => (kind, &operands[..1]),
+            _ => (kind, operands),
+        };
+        let kinds: [(bool, AlarmKind); 4] = [
+            (faults.pole, AlarmKind::DivisionByZero),
+            (faults.overflow, AlarmKind::Overflow),
+            (faults.nan, AlarmKind::Nan),
+            (faults.panic, AlarmKind::Panic),
+        ];
+        for (_, what) in kinds.into_iter().filter(|(raised, _): &(bool, AlarmKind)| *raised) {
+            self.raise(site, what, kind, operands, inputs);
+        }
+    }
+}

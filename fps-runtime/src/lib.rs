@@ -1,0 +1,94 @@
+//! Proven output ranges, and every possible NaN, overflow, division by zero and panic, for `f32`
+//! and `f64` code.
+//!
+//! Put [`#[fps_analyze]`](fps_analyze) on a function, and call its `_abstract` twin with ranges:
+//!
+//! ```
+//! use fps_runtime::{any, fps_analyze, maybe};
+//!
+//! #[fps_analyze]
+//! pub fn smooth(y: f32, x: f32) -> f32 {
+//!     0.9 * y + 0.1 * x
+//! }
+//!
+//! #[fps_analyze]
+//! fn any_signal() -> f32 {
+//!     let mut y = 0.0;
+//!     while maybe() {
+//!         y = smooth(y, any(-1.0..=1.0));
+//!     }
+//!     y
+//! }
+//!
+//! smooth_abstract(-1.0..=1.0, 0.0..=2.0).assert_within(-0.91..=1.11);
+//! any_signal_abstract().assert_within(-1.01..=1.01); // every input sequence, of any length
+//! ```
+//!
+//! A twin takes an [`Input`] for each parameter and returns an [`Analysis`]. [`Domain`] offers the
+//! floating-point slope domain without the macro.
+//!
+//! # Features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `macros` (default) | the attribute |
+//! | `std` (default) | failing inputs, reports with source lines, traces |
+//! | `alloc` | a store that grows; without it the store is fixed, and nothing is allocated |
+//! | `html` | a report with plots |
+//! | `approx`, `defmt`, `serde` | those crates' traits for the results |
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod analysis;
+mod buffer;
+mod decimal;
+mod domain;
+mod engine;
+mod integrations;
+mod interval;
+mod numeric;
+mod options;
+mod random;
+mod report;
+mod scalar;
+mod simulation;
+mod slope;
+#[allow(missing_docs)]
+mod twin;
+
+pub use analysis::{Alarm, Analysis, Input, Note, SliceInput, Verdict};
+#[cfg(feature = "std")]
+pub use analysis::{Influence, Variable};
+pub use domain::{Comparison, Domain};
+pub use engine::log::{AlarmKind, NoteKind};
+#[cfg(feature = "macros")]
+pub use fps_macros::fps_analyze;
+pub use interval::Interval;
+pub use options::{Hardware, Options};
+#[cfg(feature = "html")]
+pub use report::html::Report;
+pub use scalar::{Float, Integer, Scalar};
+#[cfg(feature = "std")]
+pub use simulation::replay;
+pub use simulation::{any, assume, maybe, trusted};
+pub use slope::Slope;
+pub use twin::{OptionRange, ResultRange};
+
+/// For generated code only: it changes with every release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::__fps_serialize as serialize;
+    pub use crate::analysis::{analyze, validate, Description, Subject};
+    pub use crate::twin::*;
+    pub use crate::{Analysis, Float, Input, Integer, Options, Scalar, SliceInput, Slope};
+    pub use core::option::Option::{self, None, Some};
+    #[cfg(feature = "serde")]
+    pub use serde;
+}

@@ -1,0 +1,174 @@
+//! Intervals of real numbers, rounded outward: the centres and slopes of the domain.
+
+use core::ops::{Add, Mul, Neg, Sub};
+
+/// Forms hold nothing larger, so that three factors cannot overflow an `f64` and no NaN arises.
+pub const TAME: f64 = 1e100;
+
+/// Covers the error of a product or quotient that underflows, and is itself normal, which is fast.
+const UNDERFLOW: f64 = 1e-300;
+
+/// A closed interval of reals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub lo: f64,
+    pub hi: f64,
+}
+
+// Sound: `|x| * EPSILON` is at least one ulp of a normal `x`, and a subnormal sum is exact.
+#[inline(always)]
+fn down(x: f64) -> f64 {
+    x - x.abs() * f64::EPSILON
+}
+
+#[inline(always)]
+fn up(x: f64) -> f64 {
+    x + x.abs() * f64::EPSILON
+}
+
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b {
+        a
+    } else {
+        b
+    }
+}
+
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b {
+        a
+    } else {
+        b
+    }
+}
+
+impl Bounds {
+    pub const ZERO: Self = Self::point(0.0);
+    pub const ONE: Self = Self::point(1.0);
+
+    #[inline(always)]
+    pub const fn new(lo: f64, hi: f64) -> Self {
+        Self { lo, hi }
+    }
+
+    #[inline(always)]
+    pub const fn point(x: f64) -> Self {
+        Self { lo: x, hi: x }
+    }
+
+    #[inline(always)]
+    pub fn around_zero(radius: f64) -> Self {
+        Self { lo: -radius, hi: radius }
+    }
+
+    /// Encloses the exact results that were rounded to `lo` and `hi`.
+    #[inline(always)]
+    pub fn rounded(lo: f64, hi: f64) -> Self {
+        Self { lo: down(lo) - UNDERFLOW, hi: up(hi) + UNDERFLOW }
+    }
+
+    #[inline(always)]
+    pub fn hull(self, other: Self) -> Self {
+        Self { lo: lesser(self.lo, other.lo), hi: greater(self.hi, other.hi) }
+    }
+
+    #[inline(always)]
+    pub fn magnitude(self) -> f64 {
+        greater(-self.lo, self.hi)
+    }
+
+    /// The width, rounded to nearest: for heuristics only.
+    #[inline(always)]
+    pub fn width(self) -> f64 {
+        self.hi - self.lo
+    }
+
+    #[inline(always)]
+    pub fn middle(self) -> f64 {
+        0.5 * self.lo + 0.5 * self.hi
+    }
+
+    /// The point of `self` nearest to `x`.
+    pub fn nearest(self, x: f64) -> f64 {
+        lesser(greater(x, self.lo), self.hi)
+    }
+
+    #[inline(always)]
+    pub fn contains(self, x: f64) -> bool {
+        self.lo <= x && x <= self.hi
+    }
+
+    pub fn encloses(self, other: Self) -> bool {
+        self.lo <= other.lo && other.hi <= self.hi
+    }
+
+    /// False for NaN too.
+    #[inline(always)]
+    pub fn is_tame(self) -> bool {
+        self.lo >= -TAME && self.hi <= TAME
+    }
+
+    #[inline(always)]
+    pub fn scale(self, factor: f64) -> Self {
+        let (p, q): (f64, f64) = (self.lo * factor, self.hi * factor);
+        Self::rounded(lesser(p, q), greater(p, q))
+    }
+
+    /// `1 / self`, where that is tame.
+    #[inline]
+    pub fn reciprocal(self) -> Option<Self> {
+        (self.lo > 1.0 / TAME || self.hi < -1.0 / TAME).then(|| Self::rounded(1.0 / self.hi, 1.0 / self.lo))
+    }
+
+    pub fn square(self) -> Self {
+        let (least, most): (f64, f64) = (self.nearest(0.0), self.magnitude());
+        let square: Self = Self::rounded(least * least, most * most);
+        Self { lo: greater(square.lo, 0.0), hi: square.hi }
+    }
+
+    /// The square roots of the part that is not negative.
+    pub fn sqrt(self) -> Self {
+        Self { lo: down(libm::sqrt(greater(self.lo, 0.0))), hi: up(libm::sqrt(greater(self.hi, 0.0))) }
+    }
+}
+
+impl Add for Bounds {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { lo: down(self.lo + other.lo), hi: up(self.hi + other.hi) }
+    }
+}
+
+impl Sub for Bounds {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Neg for Bounds {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { lo: -self.hi, hi: -self.lo }
+    }
+}
+
+impl Mul for Bounds {
+    type Output = Self;
+
+    // Sound: a product is monotone in each factor, so its extremes lie at corners.
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let (p, q): (f64, f64) = (self.lo * other.lo, self.lo * other.hi);
+        let (r, s): (f64, f64) = (self.hi * other.lo, self.hi * other.hi);
+        Self::rounded(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)))
+    }
+}

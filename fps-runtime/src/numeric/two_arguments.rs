@@ -1,0 +1,152 @@
+//! Library functions of two arguments, with allowances as in [`super::elementary`].
+
+use super::bounds::{greater, Bounds};
+use super::elementary::{span, true_values, Allowance};
+use super::float::Outcome;
+use super::range::Range;
+
+/// A library function of two arguments.
+#[derive(Clone, Copy, Debug)]
+pub struct Function {
+    pub name: &'static str,
+    /// The allowance, given the second argument.
+    pub ulps: fn(Range) -> u32,
+    pub real: fn(f64, f64) -> f64,
+    pub range: fn(Allowance, Range, Range) -> Outcome,
+    /// Encloses a slope in each argument, from a centre to any point of the box around it.
+    pub slopes: fn(Bounds, Bounds, f64) -> Option<[Bounds; 2]>,
+}
+
+/// The reference values over a box on which `real` is monotone in each argument.
+fn corners(real: fn(f64, f64) -> f64, x: Bounds, y: Bounds) -> Range {
+    let all: Range = span(real(x.lo, y.lo), real(x.lo, y.hi)).join(span(real(x.hi, y.lo), real(x.hi, y.hi)));
+    Range { hole: 0.0, ..all }
+}
+
+/// Collects `each` over the pairs of classes.
+fn on_classes(allowance: Allowance, a: Range, b: Range, each: &dyn Fn(&mut Outcome, Range, Range)) -> Outcome {
+    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
+    for x in allowance.format.classes(allowance.format.flushed(a)) {
+        for y in allowance.format.classes(allowance.format.flushed(b)) {
+            each(&mut outcome, x, y);
+        }
+    }
+    outcome
+}
+
+/// Sound: within one quadrant the angle is monotone in each argument.
+pub const ATAN2: Function = Function {
+    name: "atan2",
+    ulps: |_: Range| 3,
+    real: libm::atan2,
+    range: |allowance: Allowance, a: Range, b: Range| {
+        on_classes(allowance, a, b, &|outcome: &mut Outcome, y: Range, x: Range| {
+            outcome.add(allowance.widen(corners(libm::atan2, y.bounds(), x.bounds()), 0.0), true, false);
+        })
+    },
+    slopes: |y: Bounds, x: Bounds, _: f64| {
+        let crosses_cut: bool = y.contains(0.0) && x.lo <= 0.0;
+        let inverse: Bounds = (x.square() + y.square()).reciprocal().filter(|_: &Bounds| !crosses_cut)?;
+        Some([x * inverse, -y * inverse])
+    },
+};
+
+/// Sound: it grows with each magnitude, and is infinite if either is, even beside a NaN.
+pub const HYPOT: Function = Function {
+    name: "hypot",
+    ulps: |_: Range| 2,
+    real: libm::hypot,
+    range: |allowance: Allowance, a: Range, b: Range| {
+        let mut outcome: Outcome = on_classes(allowance, a.absolute(), b.absolute(), &|outcome: &mut Outcome, x: Range, y: Range| {
+            let reference: Range = corners(libm::hypot, x.bounds(), y.bounds());
+            outcome.add(allowance.widen(reference, 0.0), x.is_finite() && y.is_finite(), false);
+        });
+        if greater(a.magnitude(), b.magnitude()) == f64::INFINITY {
+            outcome.add(Range::point(f64::INFINITY), false, true);
+        }
+        outcome
+    },
+    slopes: |x: Bounds, y: Bounds, _: f64| {
+        let unit: Bounds = Bounds::around_zero(1.0);
+        let inverse: Option<Bounds> = (x.square() + y.square()).sqrt().reciprocal();
+        Some([x, y].map(|side: Bounds| {
+            let slope: Bounds = inverse.map_or(unit, |inverse: Bounds| side * inverse);
+            Bounds::new(unit.nearest(slope.lo), unit.nearest(slope.hi))
+        }))
+    },
+};
+
+/// Sound: on each pair of classes the magnitude is monotone in each argument. A negative base
+/// gives either sign for whole exponents, and NaN for others.
+fn power(allowance: Allowance, a: Range, b: Range, whole: bool) -> Outcome {
+    let mut outcome: Outcome = on_classes(allowance, a, b, &|outcome: &mut Outcome, x: Range, y: Range| {
+        let finite: bool = x.is_finite() && y.is_finite();
+        if x.hi < 0.0 && finite && !whole && (y.lo != y.hi || libm::floor(y.lo) != y.lo) {
+            outcome.add_invalid();
+            if libm::floor(y.hi) < y.lo {
+                return;
+            }
+        }
+        let reference: Range = corners(libm::pow, x.absolute().bounds(), y.bounds());
+        let fixed: bool = !finite || x.has_zero() || y.has_zero();
+        let mut results: Range = if fixed { reference } else { allowance.widen(reference, 0.0) };
+        // `powi` may take the reciprocal of a power that has overflowed, or lost its precision.
+        if whole && !fixed && y.lo < 0.0 {
+            if results.lo < allowance.format.smallest_normal() {
+                results = results.join(Range::point(0.0));
+            }
+            if results.hi > allowance.format.largest() / 8.0 {
+                results = results.join(Range::point(f64::INFINITY));
+            }
+        }
+        if x.lo.is_sign_negative() && y.lo != y.hi {
+            results = results.mirrored();
+        } else if x.lo.is_sign_negative() && libm::fmod(y.lo, 2.0).abs() == 1.0 {
+            results = results.negated();
+        }
+        outcome.add(results, finite, x.has_zero());
+    });
+    if a.nan && allowance.format.flushed(b).has_zero() || b.nan && a.contains(1.0) {
+        outcome.add(Range::point(1.0), true, true);
+    }
+    outcome
+}
+
+fn power_slopes(x: Bounds, y: Bounds, centre: f64) -> Option<[Bounds; 2]> {
+    if y.lo == y.hi && (1.0..=8.0).contains(&y.lo) && libm::floor(y.lo) == y.lo && x.magnitude() < 1e10 {
+        // (x^n - c^n) / (x - c), by Horner's rule.
+        let (mut slope, mut power): (Bounds, Bounds) = (Bounds::ONE, Bounds::ONE);
+        for _ in 1..y.lo as u8 {
+            power = power.scale(centre);
+            slope = slope * x + power;
+        }
+        return Some([slope, Bounds::ZERO]);
+    }
+    let values: Bounds = true_values(corners(libm::pow, x, y).bounds());
+    let inverse: Bounds = x.reciprocal().filter(|_: &Bounds| x.lo > 0.0 && values.is_tame())?;
+    Some([y * values * inverse, values * true_values(Bounds::new(libm::log(x.lo), libm::log(x.hi)))])
+}
+
+pub const POWF: Function = Function {
+    name: "powf",
+    ulps: |_: Range| 2,
+    real: libm::pow,
+    range: |allowance: Allowance, a: Range, b: Range| power(allowance, a, b, false),
+    slopes: power_slopes,
+};
+
+/// Repeated multiplication, after or before one division, errs by less than one ulp a factor.
+pub const POWI: Function = Function {
+    name: "powi",
+    ulps: |exponent: Range| (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0)),
+    range: |allowance: Allowance, a: Range, b: Range| {
+        if allowance.error(1.0) < 0.25 {
+            return power(allowance, a, b, true);
+        }
+        let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
+        outcome.add(Range::NUMBERS, true, false);
+        outcome.add(Range::NUMBERS, true, true);
+        outcome
+    },
+    ..POWF
+};

@@ -1,0 +1,90 @@
+//! The source, with the range of each assignment beside it.
+
+use core::fmt::Write;
+use std::collections::BTreeMap;
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use super::source;
+use crate::analysis::Findings;
+use crate::decimal::Shown;
+use crate::engine::log::Site;
+use crate::engine::trace::Trace;
+use crate::numeric::range::Range;
+
+/// Lines further apart than this are not joined by the lines between them.
+const GAP: u32 = 8;
+
+/// One line of a listing.
+pub struct Line {
+    pub file: &'static str,
+    pub number: u32,
+    pub code: String,
+    pub ranges: Vec<String>,
+    pub alarms: Vec<&'static str>,
+    pub unreached: bool,
+}
+
+type Lines = BTreeMap<(&'static str, u32), (&'static Site, Line)>;
+
+fn line_of<'a>(lines: &'a mut Lines, site: &'static Site) -> &'a mut Line {
+    let blank: Line = Line { file: site.file, number: site.line, code: site.text.into(), ranges: Vec::new(), alarms: Vec::new(), unreached: false };
+    &mut lines.entry((site.file, site.line)).or_insert((site, blank)).1
+}
+
+/// The lines that something is known of, and those around them where the source can be found.
+pub fn lines(findings: &Findings) -> Vec<Line> {
+    let (mut known, empty): (Lines, Trace) = (Lines::new(), Trace::default());
+    let trace: &Trace = findings.trace.as_deref().unwrap_or(&empty);
+    line_of(&mut known, findings.site);
+    for record in trace.records.iter().filter(|record: &&crate::engine::trace::Record| record.range != Range::EMPTY) {
+        line_of(&mut known, record.site).ranges.push(format!("{} in {}", record.name, Shown(record.kind, record.range)));
+    }
+    for &(site, reached) in &trace.branches {
+        line_of(&mut known, site).unreached |= !reached;
+    }
+    for (alarm, _) in findings.all_alarms() {
+        line_of(&mut known, alarm.site).alarms.push(alarm.kind.headline());
+    }
+    let mut lines: Vec<Line> = Vec::new();
+    let mut text: (&str, Option<String>) = ("", None);
+    for (site, mut line) in known.into_values() {
+        if text.0 != site.file || text.1.is_none() {
+            text = (site.file, source::read(site));
+        }
+        let code = |number: u32| -> Option<String> { Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into()) };
+        let near: Option<u32> = lines.last().filter(|last: &&Line| last.file == line.file && line.number - last.number <= GAP).map(|last: &Line| last.number);
+        for number in near.map_or(0..0, |last: u32| last + 1..line.number) {
+            lines.extend(code(number).map(|code: String| Line { file: line.file, number, code, ranges: Vec::new(), alarms: Vec::new(), unreached: false }));
+        }
+        line.code = code(line.number).unwrap_or(line.code);
+        lines.push(line);
+    }
+    lines
+}
+
+impl Line {
+    /// What is said beside the code.
+    pub fn comments(&self) -> impl Iterator<Item = &str> {
+        self.unreached.then_some("no input reaches this branch").into_iter().chain(self.alarms.iter().copied()).chain(self.ranges.iter().map(String::as_str))
+    }
+}
+
+pub fn text(findings: &Findings) -> String {
+    let lines: Vec<Line> = lines(findings);
+    let width: usize = lines.iter().map(|line: &Line| line.code.chars().count()).max().unwrap_or(0).min(80);
+    let (mut out, mut last): (String, (&str, u32)) = (String::new(), ("", 0));
+    for line in &lines {
+        let heading: String = match last {
+            (file, _) if file != line.file => format!("{}\n", line.file),
+            (_, number) if number + 1 < line.number => "     ...\n".into(),
+            _ => String::new(),
+        };
+        let comments: String = line.comments().collect::<Vec<&str>>().join(", ");
+        let row: String = format!("{:4} | {:width$} {}{comments}", line.number, line.code, if comments.is_empty() { "" } else { "// " });
+        let _: core::fmt::Result = writeln!(out, "{heading}{}", row.trim_end());
+        last = (line.file, line.number);
+    }
+    out
+}

@@ -1,0 +1,194 @@
+//! The facts of a report, in their order.
+
+use core::fmt::{self, Display, Formatter};
+
+use crate::analysis::{Findings, Limit};
+use crate::decimal::{write_bound, Shown};
+use crate::engine::log::{Obstacle, Raised, Remark, Site, Subject};
+use crate::engine::CALL_DEPTH;
+use crate::numeric::kind::Kind;
+use crate::numeric::range::Range;
+use crate::{Alarm, Hardware, Verdict};
+
+/// That a scalar result, proven to lie in `range`, lies within `bounds`.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub kind: Kind,
+    pub bounds: Range,
+    pub range: Range,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+/// One message about a place in the source.
+pub struct Message<'a> {
+    pub severity: Severity,
+    pub site: &'static Site,
+    pub title: fmt::Arguments<'a>,
+    pub label: Option<&'a dyn Display>,
+    pub calls: &'a [&'static Site],
+    pub input: Option<&'a str>,
+}
+
+/// A report.
+pub struct Text<'a> {
+    pub findings: &'a Findings,
+    pub range: &'a dyn fmt::Debug,
+    pub after: Option<&'a dyn fmt::Debug>,
+    pub claim: Option<Claim>,
+    pub colour: bool,
+}
+
+struct Operands<'a>(Alarm<'a>);
+
+impl Display for Operands<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut separators: core::array::IntoIter<&str, 2> = ["with ", " and "].into_iter();
+        self.0.shown_operands().try_for_each(|operand: Shown| write!(f, "{}{operand}", separators.next().unwrap_or("")))
+    }
+}
+
+impl Text<'_> {
+    fn message(&self, f: &mut Formatter<'_>, message: &Message<'_>) -> fmt::Result {
+        #[cfg(feature = "std")]
+        if let Some(rendered) = super::snippet::render(message, self.colour) {
+            return writeln!(f, "{rendered}\n");
+        }
+        let severity: &str = ["error", "warning", "note"][message.severity as usize];
+        writeln!(f, "{severity}: {}\n  --> {}: {}", message.title, message.site, message.site.text)?;
+        message.label.iter().try_for_each(|label: &&dyn Display| writeln!(f, "  = {label}"))?;
+        message.calls.iter().try_for_each(|call: &&Site| writeln!(f, "  = called at {call}: {}", call.text))?;
+        message.input.iter().try_for_each(|input: &&str| writeln!(f, "  = it happens in {input}"))
+    }
+
+    fn remark(&self, f: &mut Formatter<'_>, severity: Severity, site: &'static Site, title: fmt::Arguments<'_>) -> fmt::Result {
+        self.message(f, &Message { severity, site, title, label: None, calls: &[], input: None })
+    }
+
+    fn alarms(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (alarm, accepted) in self.findings.all_alarms() {
+            let Some(raised): Option<&Raised> = alarm.raised else { continue };
+            let (severity, suffix): (Severity, &str) = match (accepted, alarm.is_confirmed()) {
+                (true, _) => (Severity::Note, ", which is accepted"),
+                (false, true) => (Severity::Error, ""),
+                (false, false) => (Severity::Warning, ", though no input is known to do so"),
+            };
+            let operands: Operands<'_> = Operands(alarm);
+            let label: Option<&dyn Display> = alarm.shown_operands().next().map(|_: Shown| &operands as &dyn Display);
+            let (site, calls): (&'static Site, &[&'static Site]) = (alarm.site, &raised.calls);
+            self.message(f, &Message { severity, site, title: format_args!("this {}{suffix}", alarm.kind.headline()), label, calls, input: alarm.input })?;
+        }
+        let Some((obstacle, site)): Option<(Obstacle, Option<&'static Site>)> = self.findings.obstacle else { return Ok(()) };
+        let site: &'static Site = site.unwrap_or(self.findings.site);
+        let reason: &str = match obstacle {
+            Obstacle::StoreFull => "its store is full",
+            Obstacle::Work => "it has used up its work",
+            Obstacle::Recursion => {
+                return self.remark(f, Severity::Error, site, format_args!("the analysis gave up: recursion or calls nest more than {CALL_DEPTH} deep"));
+            }
+            Obstacle::Reference => "it cannot follow the reference here",
+            Obstacle::Iterator => "it cannot tell how far this iterator has moved",
+            Obstacle::Disagreement => "a real run did what the twin rules out",
+        };
+        self.remark(f, Severity::Error, site, format_args!("the analysis gave up: {reason}"))
+    }
+
+    fn remarks(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for &Remark { site, subject } in self.findings.remarks.iter() {
+            match subject {
+                Subject::Note(kind) => self.remark(f, Severity::Note, site, format_args!("this {}", kind.headline()))?,
+                Subject::Assumption => self.remark(f, Severity::Note, site, format_args!("the range of this call is assumed"))?,
+                Subject::Library(..) => {}
+            }
+        }
+        for remark in self.findings.remarks.iter() {
+            if let Subject::Library(name, ulps) = remark.subject {
+                writeln!(f, "assumed: `{name}` is within {ulps} ulps")?;
+            }
+        }
+        if self.findings.remarks_cut {
+            writeln!(f, "further notes or assumptions found no room")?;
+        }
+        match self.findings.options.hardware {
+            Hardware::Ieee => Ok(()),
+            Hardware::FlushToZero => writeln!(f, "hardware: subnormals may be flushed to zero"),
+            Hardware::X87 => writeln!(f, "hardware: results may be rounded twice"),
+        }
+    }
+
+    fn ranges(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let findings: &Findings = self.findings;
+        if !findings.returns {
+            return writeln!(f, "`{}` never returns", findings.site.text);
+        }
+        write!(f, "`{}` returns {:?}", findings.site.text, self.range)?;
+        if let Some(tightness) = findings.tightness.filter(|_: &f64| findings.obstacle.is_none()) {
+            f.write_str(", at most ")?;
+            write_bound(f, tightness, 4, true)?;
+            f.write_str(" times as wide as the true range")?;
+        }
+        writeln!(f)?;
+        self.after.iter().try_for_each(|after: &&dyn fmt::Debug| writeln!(f, "and leaves {after:?}"))?;
+        #[cfg(feature = "std")]
+        for influence in findings.influences().iter().take(8) {
+            write!(f, "  `{}` ", influence.name())?;
+            match influence.slope() {
+                Some(slope) if slope.lo() == 0.0 && slope.hi() == 0.0 => writeln!(f, "has no influence")?,
+                Some(slope) => writeln!(f, "causes {:.0}% of the range, with slope {}", 100.0 * influence.share(), Shown(Kind::F32, slope.range))?,
+                None => writeln!(f, "causes {:.0}% of the range", 100.0 * influence.share())?,
+            }
+        }
+        match findings.limit {
+            Some(Limit::Splits) => writeln!(f, "the budget of {} splits ran out", findings.options.splits),
+            Some(Limit::Work) => writeln!(f, "the budget of work ran out, or stopped bringing progress"),
+            Some(Limit::Store) => writeln!(f, "the store had no room for more splits"),
+            None => Ok(()),
+        }
+    }
+
+    /// What might decide an undecided claim.
+    fn advice(&self) -> &'static str {
+        match (self.findings.obstacle, self.findings.limit) {
+            _ if !self.findings.returns => "check the ranges of the inputs, and each `assume`",
+            (Some((Obstacle::StoreFull, _)), _) | (None, Some(Limit::Store)) => "enable `alloc`, or raise FPS_STORE_SCALE",
+            (Some((Obstacle::Recursion, _)), _) => "write the recursion as a loop",
+            (Some((Obstacle::Reference, _)), _) => "use an index or a copy in place of the reference",
+            (Some((Obstacle::Iterator, _)), _) => "loop over indices instead",
+            (Some((Obstacle::Disagreement, _)), _) => "a method may not be the one that its twin models, such as `micromath`'s `sqrt`",
+            (Some((Obstacle::Work, _)), _) | (None, Some(Limit::Work)) => "raise `Options::work`",
+            (None, Some(Limit::Splits)) => "raise `Options::splits`",
+            _ if self.findings.options.splits == 0 => "raise `Options::splits`",
+            _ => "lower `Options::tolerance`, or for a loop raise `unroll`",
+        }
+    }
+
+    fn verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let findings: &Findings = self.findings;
+        let escape: Option<(Claim, (&str, Range))> = self.claim.and_then(|claim: Claim| Some((claim, findings.escape(claim.bounds)?)));
+        match (findings.verdict(self.claim), escape, self.claim) {
+            (Verdict::Proven, ..) => write!(f, "verdict: proven"),
+            (_, Some((claim, (call, result))), _) => {
+                write!(f, "verdict: refuted: this input leaves the range {}: {call} gives {}", Shown(claim.kind, claim.bounds), Shown(claim.kind, result))
+            }
+            (Verdict::Refuted, ..) => write!(f, "verdict: refuted by {}", findings.alarms().find_map(|alarm: Alarm<'_>| alarm.input).unwrap_or("")),
+            (_, _, Some(claim)) if !claim.bounds.encloses(claim.range) => {
+                write!(f, "verdict: undecided: could not prove the range {}; {}", Shown(claim.kind, claim.bounds), self.advice())
+            }
+            _ => write!(f, "verdict: undecided: could not prove it; {}", self.advice()),
+        }
+    }
+}
+
+impl Display for Text<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.alarms(f)?;
+        self.remarks(f)?;
+        self.ranges(f)?;
+        self.verdict(f)
+    }
+}

@@ -1,0 +1,274 @@
+//! Indexing, and the methods of arrays and slices.
+
+use core::slice;
+
+use super::functions::swap;
+use super::iter::Native;
+use super::ops::Closure;
+use super::span::{INCLUSIVE, TO_END};
+use super::value::try_array;
+use super::{At, Duplicate, Frame, Maybe, PartialEq, Span, Value, Writer};
+use crate::engine::{Op, Val};
+use crate::numeric::float::Basic;
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::numeric::range::Range;
+use crate::Slope;
+
+const WIDE: Kind = Kind::Unbounded;
+
+/// An index or a range of them.
+#[diagnostic::on_unimplemented(message = "only `usize` and its ranges can index in analysed code")]
+pub trait Locate: Copy {
+    type Native;
+
+    /// Whether it lies within a slice of this length.
+    fn is_valid(self, at: At<'_>, length: usize) -> Option<Slope<bool>>;
+    /// One of its values, given that it is valid.
+    fn choose(self, at: At<'_>, length: usize) -> Option<Self::Native>;
+    /// The value to report if it is not.
+    fn shown(self) -> Val;
+}
+
+impl At<'_> {
+    fn concrete(self, val: Val, limit: usize) -> Option<usize> {
+        self.engine().concrete(self.site, val, limit)
+    }
+
+    fn check_index(self, index: impl Locate, length: usize) -> Option<()> {
+        self.ensure(index.is_valid(self, length)?, &[(index.shown(), WIDE), (self.literal(length).0, WIDE)])
+    }
+
+    /// The values that a valid index may have.
+    fn candidates(self, index: Slope<usize>, length: usize) -> core::ops::Range<usize> {
+        let valid: Range = self.range(index.0).meet(Range::new(0.0, length as f64 - 1.0));
+        valid.as_integers().map_or(0..0, |(lo, hi): (i128, i128)| lo as usize..hi as usize + 1)
+    }
+
+    /// Goes on where `index` is `candidate`, until the frame that this returns is closed.
+    pub fn suppose(self, index: Slope<usize>, candidate: usize) -> (Frame, bool) {
+        let is_candidate: Slope<bool> = self.compare(Order::EQUAL, WIDE, index.0, self.literal(candidate).0);
+        let frame: Frame = self.open();
+        (frame, self.require(frame, is_candidate, true))
+    }
+
+    /// A length that must be positive, as one value.
+    fn size(self, size: Slope<usize>, length: usize) -> Option<usize> {
+        self.ensure(self.compare(Order::GREATER, WIDE, size.0, Val::FALSE), &[(size.0, WIDE)])?;
+        // All sizes beyond the length act alike.
+        self.concrete(self.binary(Op::Min, WIDE, size.0, self.literal(length + 1).0), length + 1)
+    }
+}
+
+impl Locate for Slope<usize> {
+    type Native = usize;
+
+    fn is_valid(self, at: At<'_>, length: usize) -> Option<Slope<bool>> {
+        Some(at.compare(Order::LESS, WIDE, self.0, at.literal(length).0))
+    }
+
+    fn choose(self, at: At<'_>, length: usize) -> Option<usize> {
+        at.concrete(self.0, length.saturating_sub(1)).filter(|&index: &usize| index < length)
+    }
+
+    fn shown(self) -> Val {
+        self.0
+    }
+}
+
+impl<const SHAPE: u8> Span<usize, SHAPE> {
+    fn exclusive_end(self, at: At<'_>, length: usize) -> Val {
+        match (SHAPE & TO_END, SHAPE & INCLUSIVE) {
+            (0, 0) => self.end.0,
+            (0, _) => at.unbounded(Basic::Add, self.end.0, Val::TRUE),
+            _ => at.literal(length).0,
+        }
+    }
+}
+
+impl<const SHAPE: u8> Locate for Span<usize, SHAPE> {
+    type Native = core::ops::Range<usize>;
+
+    fn is_valid(self, at: At<'_>, length: usize) -> Option<Slope<bool>> {
+        let end: Val = self.exclusive_end(at, length);
+        at.and(at.compare(Order::AT_MOST, WIDE, self.start.0, end), || Some(at.compare(Order::AT_MOST, WIDE, end, at.literal(length).0)))
+    }
+
+    fn choose(self, at: At<'_>, length: usize) -> Option<Self::Native> {
+        let (start, end): (usize, usize) = (at.concrete(self.start.0, length)?, at.concrete(self.exclusive_end(at, length), length)?);
+        at.present((start <= end).then_some(start..end))
+    }
+
+    fn shown(self) -> Val {
+        if SHAPE & TO_END == 0 {
+            self.end.0
+        } else {
+            self.start.0
+        }
+    }
+}
+
+/// Defines the methods of [`Elements`], on the slice `$items`.
+macro_rules! slice_methods {
+    ($items:ident, $at:ident; $(
+        $(#[$doc:meta])*
+        fn $name:ident $([$($generics:tt)*])? ($([$mut:tt])? $($argument:ident: $type:ty),*) -> $output:ty $(where [$($bounds:tt)*])? $body:block
+    )*) => {
+        /// The methods of a slice, which an array has too.
+        pub trait Elements<V> {$(
+            $(#[$doc])*
+            fn $name $(<$($generics)*>)? (&$($mut)? self, $at: At<'_>, $($argument: $type),*) -> Option<$output> $(where $($bounds)*)?;
+        )*}
+
+        impl<V: Value> Elements<V> for [V] {$(
+            #[allow(unused_variables)]
+            fn $name $(<$($generics)*>)? (&$($mut)? self, $at: At<'_>, $($argument: $type),*) -> Option<$output> $(where $($bounds)*)? {
+                let $items: &$($mut)? [V] = self;
+                Some($body)
+            }
+        )*}
+    };
+}
+
+fn reassign<V: Value + Copy>(at: At<'_>, items: &mut [V], mut source: impl FnMut(usize) -> V) {
+    items.iter_mut().enumerate().for_each(|(index, place): (usize, &mut V)| at.assign(place, source(index)));
+}
+
+fn reverse<V: Value + Copy>(at: At<'_>, items: &mut [V]) {
+    let (front, back): (&mut [V], &mut [V]) = items.split_at_mut(items.len() / 2);
+    for (a, b) in front.iter_mut().zip(back.iter_mut().rev()) {
+        swap(at, a, b);
+    }
+}
+
+fn rotate_left<V: Value + Copy>(at: At<'_>, items: &mut [V], by: usize) {
+    reverse(at, &mut items[..by]);
+    reverse(at, &mut items[by..]);
+    reverse(at, items);
+}
+
+fn maybe<V>(value: Option<V>) -> Maybe<V> {
+    value.map_or(Maybe::none(), Maybe::some)
+}
+
+/// `items[index] = value`, for each value that the index may have.
+fn store<V: Value + Copy>(at: At<'_>, items: &mut [V], index: Slope<usize>, value: V) {
+    for candidate in at.candidates(index, items.len()) {
+        let (frame, possible): (Frame, bool) = at.suppose(index, candidate);
+        if possible {
+            at.assign(&mut items[candidate], value);
+        }
+        at.close(frame);
+    }
+}
+
+slice_methods! {
+    items, at;
+
+    /// One position that `items[index]` may mean, for a place that is borrowed.
+    fn __fps_locate[I: Locate](index: I) -> I::Native {
+        at.check_index(index, items.len())?;
+        index.choose(at, items.len())?
+    }
+    /// Each position that `items[index]` may mean, for a place that is assigned.
+    fn __fps_candidates(index: Slope<usize>) -> core::ops::Range<usize> {
+        at.check_index(index, items.len())?;
+        at.candidates(index, items.len())
+    }
+    /// The value of `items[index]`. Sound: it covers each element that the index may mean.
+    fn __fps_pick(index: Slope<usize>) -> V where [V: Copy] {
+        if V::BORROWS {
+            return items.get(items.__fps_locate(at, index)?).copied();
+        }
+        let (first, rest): (&V, &[V]) = at.present(items[items.__fps_candidates(at, index)?].split_first())?;
+        let (mut picked, writer): (V, Writer<'_>) = (*first, Writer::absorbing(at, index.0));
+        rest.iter().for_each(|other: &V| picked.assign(*other, writer));
+        picked
+    }
+
+    fn __fps_len() -> Slope<usize> { at.literal(items.len()) }
+    fn __fps_is_empty() -> Slope<bool> { at.literal(items.is_empty()) }
+    fn __fps_first() -> Maybe<&V> { maybe(items.first()) }
+    fn __fps_last() -> Maybe<&V> { maybe(items.last()) }
+    fn __fps_first_mut([mut]) -> Maybe<&mut V> { maybe(items.first_mut()) }
+    fn __fps_last_mut([mut]) -> Maybe<&mut V> { maybe(items.last_mut()) }
+    fn __fps_split_first() -> Maybe<(&V, &[V])> { maybe(items.split_first()) }
+    fn __fps_split_last() -> Maybe<(&V, &[V])> { maybe(items.split_last()) }
+    fn __fps_as_slice() -> &[V] { items }
+    fn __fps_as_mut_slice([mut]) -> &mut [V] { items }
+    fn __fps_get[I: Locate<Native: slice::SliceIndex<[V]>>](index: I) -> Maybe<&<I::Native as slice::SliceIndex<[V]>>::Output> {
+        maybe(chosen(at, index, items.len())?.map(|index: I::Native| &items[index]))
+    }
+    fn __fps_get_mut[I: Locate<Native: slice::SliceIndex<[V]>>]([mut] index: I) -> Maybe<&mut <I::Native as slice::SliceIndex<[V]>>::Output> {
+        maybe(chosen(at, index, items.len())?.map(|index: I::Native| &mut items[index]))
+    }
+    fn __fps_split_at(middle: Slope<usize>) -> (&[V], &[V]) { items.split_at(boundary(at, middle, items.len())?) }
+    fn __fps_split_at_mut([mut] middle: Slope<usize>) -> (&mut [V], &mut [V]) { items.split_at_mut(boundary(at, middle, items.len())?) }
+
+    fn __fps_iter() -> Native<slice::Iter<'_, V>> { Native::new(items.iter()) }
+    fn __fps_iter_mut([mut]) -> Native<slice::IterMut<'_, V>> { Native::new(items.iter_mut()) }
+    fn __fps_windows(size: Slope<usize>) -> Native<slice::Windows<'_, V>> { Native::new(items.windows(at.size(size, items.len())?)) }
+    fn __fps_chunks(size: Slope<usize>) -> Native<slice::Chunks<'_, V>> { Native::new(items.chunks(at.size(size, items.len())?)) }
+    fn __fps_chunks_exact(size: Slope<usize>) -> Native<slice::ChunksExact<'_, V>> { Native::new(items.chunks_exact(at.size(size, items.len())?)) }
+    fn __fps_chunks_mut([mut] size: Slope<usize>) -> Native<slice::ChunksMut<'_, V>> { Native::new(items.chunks_mut(at.size(size, items.len())?)) }
+    fn __fps_chunks_exact_mut([mut] size: Slope<usize>) -> Native<slice::ChunksExactMut<'_, V>> {
+        Native::new(items.chunks_exact_mut(at.size(size, items.len())?))
+    }
+
+    fn __fps_contains(wanted: &V) -> Slope<bool> where [V: PartialEq] {
+        let absent: Option<Slope<bool>> = items.iter().enumerate().try_fold(at.literal(true), |absent: Slope<bool>, (index, item): (usize, &V)| {
+            at.and(absent, || Some(at.not(at.for_element(index, || item.eq(wanted, at))?)))
+        });
+        at.not(absent?)
+    }
+    fn __fps_fill([mut] value: V) -> () where [V: Duplicate] { reassign(at, items, |_: usize| value) }
+    fn __fps_copy_from_slice([mut] source: &[V]) -> () where [V: Copy] {
+        at.assert(at.literal(items.len() == source.len()))?;
+        reassign(at, items, |index: usize| source[index]);
+    }
+    fn __fps_clone_from_slice([mut] source: &[V]) -> () where [V: Duplicate] { items.__fps_copy_from_slice(at, source)? }
+    fn __fps_copy_within[I: Locate<Native = core::ops::Range<usize>>]([mut] source: I, destination: Slope<usize>) -> () where [V: Copy] {
+        let source: core::ops::Range<usize> = items.__fps_locate(at, source)?;
+        let start: usize = boundary(at, destination, items.len() - source.len())?;
+        for step in 0..source.len() {
+            let offset: usize = if start <= source.start { step } else { source.len() - 1 - step };
+            let value: V = items[source.start + offset];
+            at.assign(&mut items[start + offset], value);
+        }
+    }
+    fn __fps_swap([mut] a: Slope<usize>, b: Slope<usize>) -> () where [V: Copy] {
+        let (first, second): (V, V) = (items.__fps_pick(at, a)?, items.__fps_pick(at, b)?);
+        store(at, items, a, second);
+        store(at, items, b, first);
+    }
+    fn __fps_reverse([mut]) -> () where [V: Copy] { reverse(at, items) }
+    fn __fps_rotate_left([mut] by: Slope<usize>) -> () where [V: Copy] { rotate_left(at, items, boundary(at, by, items.len())?) }
+    fn __fps_rotate_right([mut] by: Slope<usize>) -> () where [V: Copy] { rotate_left(at, items, items.len() - boundary(at, by, items.len())?) }
+}
+
+/// One value of a position between elements, which must be at most `length`.
+fn boundary(at: At<'_>, position: Slope<usize>, length: usize) -> Option<usize> {
+    at.check_index(position, length + 1)?;
+    position.choose(at, length + 1)
+}
+
+/// One value of an index, or none if it is out of bounds: each in its own run.
+fn chosen<I: Locate>(at: At<'_>, index: I, length: usize) -> Option<Option<I::Native>> {
+    if at.concrete(index.is_valid(at, length)?.0, 1)? == 1 {
+        index.choose(at, length).map(Some)
+    } else {
+        Some(None)
+    }
+}
+
+/// The methods that only arrays have.
+pub trait ArrayMethods<V, const N: usize> {
+    fn __fps_map<R>(self, at: At<'_>, f: impl FnMut(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<[R; N]>;
+}
+
+impl<V, const N: usize> ArrayMethods<V, N> for [V; N] {
+    fn __fps_map<R>(self, at: At<'_>, mut f: impl FnMut(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<[R; N]> {
+        let mut items: core::array::IntoIter<V, N> = self.into_iter();
+        try_array(|index: usize| at.for_element(index, || f(at, Some((items.next()?,)))))
+    }
+}

@@ -1,0 +1,345 @@
+//! The comparison operators, on twins.
+
+use core::cmp;
+
+use super::value::for_tuples;
+use super::{EachScalar, real, At, Duplicate, Fallible, Maybe, Model, Source, Value, Visitor, Writer};
+use crate::engine::{Op, Val};
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::{Integer, Interval, Scalar, Slope};
+
+type Truth = Option<Slope<bool>>;
+
+/// The twin of `cmp::Ordering`: -1, 0 or 1.
+#[derive(Clone, Copy)]
+pub struct Ordering(pub(super) Slope<i8>);
+
+impl Model for cmp::Ordering {
+    type Twin = Ordering;
+}
+
+impl Duplicate for Ordering {}
+
+impl Value for Ordering {
+    type Real = cmp::Ordering;
+    type Ranges = Interval<i8>;
+    type Plain = Self;
+    const BORROWS: bool = false;
+
+    fn plain(&self) -> &Self {
+        self
+    }
+
+    fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
+        Value::visit(this.map(|this: &Self| &this.0), visitor);
+    }
+
+    fn scalars(&mut self, each: EachScalar<'_>) {
+        self.0.scalars(each);
+    }
+
+    fn agrees(&self, _: &Self) -> bool {
+        true
+    }
+
+    fn assign(&mut self, new: Self, writer: Writer<'_>) {
+        self.0.assign(new.0, writer);
+    }
+
+    fn ranges(source: &mut Source<'_>) -> Interval<i8> {
+        Slope::ranges(source)
+    }
+
+    fn nothing() -> Option<Self> {
+        Slope::nothing().map(Self)
+    }
+
+    fn lift(real: &cmp::Ordering, at: At<'_>) -> Option<Self> {
+        Some(Self(at.literal(*real as i8)))
+    }
+
+    fn lower(&self, at: At<'_>) -> Option<cmp::Ordering> {
+        Some(self.0.lower(at)?.cmp(&0))
+    }
+}
+
+macro_rules! ordering_tests {
+    ($($name:ident $order:ident),*) => {$(
+        pub fn $name(self, at: At<'_>) -> Truth {
+            Some(self.is(at, Order::$order))
+        }
+    )*};
+}
+
+impl Ordering {
+    const EQUAL: Self = Self(Slope::of(Val::FALSE));
+
+    pub(super) fn is(self, at: At<'_>, order: Order) -> Slope<bool> {
+        at.compare(order, Kind::I8, self.0 .0, Val::FALSE)
+    }
+
+    ordering_tests!(__fps_is_lt LESS, __fps_is_le AT_MOST, __fps_is_gt GREATER, __fps_is_ge AT_LEAST, __fps_is_eq EQUAL, __fps_is_ne UNEQUAL);
+
+    pub fn __fps_reverse(self, at: At<'_>) -> Option<Self> {
+        Some(Self(Slope::of(at.unary(Op::Neg, Kind::I8, self.0 .0))))
+    }
+
+    pub fn __fps_then(self, at: At<'_>, other: Self) -> Option<Self> {
+        at.branch(self.is(at, Order::EQUAL), || Some(other), || Some(self))
+    }
+}
+
+impl Maybe<Ordering> {
+    pub(super) fn satisfies(self, at: At<'_>, order: Order) -> Truth {
+        self.split(at, |ordering: Ordering| Some(ordering.is(at, order)), || Some(at.literal(false)))
+    }
+
+    /// The lexicographic order: `rest` decides only a tie.
+    fn then_with(self, at: At<'_>, rest: impl FnOnce() -> Option<Self>) -> Option<Self> {
+        at.branch(self.satisfies(at, Order::EQUAL)?, rest, || Some(self))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`==` cannot be analysed for these operands",
+    note = "put `#[fps_analyze]` on the `impl PartialEq`, or above the `#[derive]`"
+)]
+pub trait PartialEq<B: ?Sized = Self> {
+    fn eq(&self, other: &B, at: At<'_>) -> Truth;
+
+    fn ne(&self, other: &B, at: At<'_>) -> Truth {
+        Some(at.not(self.eq(other, at)?))
+    }
+}
+
+/// Defines `lt`, `le`, `gt` and `ge`.
+macro_rules! relations {
+    ($right:ty, |$a:ident, $b:ident, $at:ident, $order:ident| $body:expr) => {
+        relations!(@each $right, |$a, $b, $at, $order| $body; lt LESS, le AT_MOST, gt GREATER, ge AT_LEAST);
+    };
+    (@each $right:ty, |$a:ident, $b:ident, $at:ident, $order:ident| $body:expr; $($name:ident $way:ident),*) => {$(
+        #[inline(always)]
+        fn $name(&self, $b: &$right, $at: At<'_>) -> Truth {
+            let ($a, $order): (&Self, Order) = (self, Order::$way);
+            $body
+        }
+    )*};
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this comparison cannot be analysed for these operands",
+    note = "put `#[fps_analyze]` on the `impl PartialOrd`, or above the `#[derive]`"
+)]
+pub trait PartialOrd<B: ?Sized = Self> {
+    fn partial_cmp(&self, other: &B, at: At<'_>) -> Option<Maybe<Ordering>>;
+
+    relations!(B, |a, b, at, order| a.partial_cmp(b, at)?.satisfies(at, order));
+}
+
+impl<T: Scalar> PartialEq for Slope<T> {
+    #[inline(always)]
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        Some(at.compare(Order::EQUAL, T::KIND, self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn ne(&self, other: &Self, at: At<'_>) -> Truth {
+        Some(at.compare(Order::UNEQUAL, T::KIND, self.0, other.0))
+    }
+}
+
+fn scalar_order(at: At<'_>, kind: Kind, a: Val, b: Val) -> Option<Maybe<Ordering>> {
+    let outcome = |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Maybe<Ordering>>| -> Option<Maybe<Ordering>> {
+        at.branch(at.compare(order, kind, a, b), || Some(Maybe::some(Ordering(at.literal(sign)))), otherwise)
+    };
+    let unordered = || -> Option<Maybe<Ordering>> {
+        at.restrict(at.compare(Order::UNORDERED, kind, a, b)).map(|()| Maybe::none())
+    };
+    outcome(Order::LESS, -1, &|| outcome(Order::GREATER, 1, &|| outcome(Order::EQUAL, 0, &unordered)))
+}
+
+impl<T: Scalar> PartialOrd for Slope<T> {
+    fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
+        scalar_order(at, T::KIND, self.0, other.0)
+    }
+
+    relations!(Self, |a, b, at, order| Some(at.compare(order, T::KIND, a.0, b.0)));
+}
+
+macro_rules! references {
+    ($($left:ty, $right:ty;)*) => {$(
+        impl<A: PartialEq<B> + ?Sized, B: ?Sized> PartialEq<$right> for $left {
+            references!(@forward $right; eq Truth, ne Truth);
+        }
+
+        impl<A: PartialOrd<B> + ?Sized, B: ?Sized> PartialOrd<$right> for $left {
+            references!(@forward $right; partial_cmp Option<Maybe<Ordering>>, lt Truth, le Truth, gt Truth, ge Truth);
+        }
+    )*};
+    (@forward $right:ty; $($name:ident $output:ty),*) => {$(
+        fn $name(&self, other: &$right, at: At<'_>) -> $output {
+            A::$name(self, other, at)
+        }
+    )*};
+}
+
+references!(&A, &B; &mut A, &mut B; &A, &mut B; &mut A, &B;);
+
+impl PartialEq for Ordering {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        PartialEq::eq(&self.0, &other.0, at)
+    }
+}
+
+impl PartialEq for () {
+    fn eq(&self, (): &(), at: At<'_>) -> Truth {
+        Some(at.literal(true))
+    }
+}
+
+impl PartialOrd for () {
+    fn partial_cmp(&self, (): &(), _: At<'_>) -> Option<Maybe<Ordering>> {
+        Some(Maybe::some(Ordering::EQUAL))
+    }
+}
+
+impl<T: ?Sized> PartialEq for super::Text<core::marker::PhantomData<T>> {
+    fn eq(&self, _: &Self, at: At<'_>) -> Truth {
+        Some(at.literal(true))
+    }
+}
+
+macro_rules! tuple {
+    ($(($type:ident $other:ident $index:tt))*) => {
+        impl<$($type: PartialEq),*> PartialEq for ($($type,)*) {
+            fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+                let equal: Slope<bool> = at.literal(true);
+                $(let equal: Slope<bool> = at.and(equal, || self.$index.eq(&other.$index, at))?;)*
+                Some(equal)
+            }
+        }
+
+        impl<$($type: PartialOrd),*> PartialOrd for ($($type,)*) {
+            fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
+                let order: Maybe<Ordering> = Maybe::some(Ordering::EQUAL);
+                $(let order: Maybe<Ordering> = order.then_with(at, || self.$index.partial_cmp(&other.$index, at))?;)*
+                Some(order)
+            }
+        }
+    };
+}
+
+for_tuples!(tuple);
+
+impl<V: PartialEq> PartialEq for [V] {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        let start: Slope<bool> = at.literal(self.len() == other.len());
+        self.iter().zip(other).enumerate().try_fold(start, |equal: Slope<bool>, (index, (a, b)): (usize, (&V, &V))| {
+            at.and(equal, || at.for_element(index, || a.eq(b, at)))
+        })
+    }
+}
+
+impl<V: PartialEq, const N: usize> PartialEq for [V; N] {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        PartialEq::eq(self.as_slice(), other.as_slice(), at)
+    }
+}
+
+/// The fields of a variant, which take part in a comparison only where both sides have that variant.
+/// The tags are compared first.
+pub struct Guarded<V>(pub Slope<bool>, pub Option<V>);
+
+impl<V> Guarded<V> {
+    fn compare<R: Value>(&self, other: &Self, at: At<'_>, tie: R, compare: impl FnOnce(&V, &V) -> Option<R>) -> Option<R> {
+        at.branch(self.0, || compare(at.present(self.1.as_ref())?, at.present(other.1.as_ref())?), || Some(tie))
+    }
+}
+
+impl<V: PartialEq> PartialEq for Guarded<V> {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        self.compare(other, at, at.literal(true), |a: &V, b: &V| a.eq(b, at))
+    }
+}
+
+impl<V: PartialOrd> PartialOrd for Guarded<V> {
+    fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
+        self.compare(other, at, Maybe::some(Ordering::EQUAL), |a: &V, b: &V| a.partial_cmp(b, at))
+    }
+}
+
+impl<V> Maybe<V> {
+    fn comparable(&self) -> (Slope<bool>, Guarded<&V>) {
+        (self.is_some, Guarded(self.is_some, self.value.0.as_ref()))
+    }
+}
+
+impl<V: PartialEq> PartialEq for Maybe<V> {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        PartialEq::eq(&self.comparable(), &other.comparable(), at)
+    }
+}
+
+impl<V: PartialOrd> PartialOrd for Maybe<V> {
+    fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
+        PartialOrd::partial_cmp(&self.comparable(), &other.comparable(), at)
+    }
+}
+
+impl<V: PartialEq, E: PartialEq> PartialEq for Fallible<V, E> {
+    fn eq(&self, other: &Self, at: At<'_>) -> Truth {
+        let [a, b]: [(Slope<bool>, Guarded<&V>, Guarded<&E>); 2] = [self, other].map(|side: &Self| {
+            (side.is_ok, Guarded(side.is_ok, side.value.0.as_ref()), Guarded(at.not(side.is_ok), side.error.0.as_ref()))
+        });
+        PartialEq::eq(&a, &b, at)
+    }
+}
+
+macro_rules! comparison_methods {
+    ($($name:ident $trait:ident $function:ident $output:ty),*) => {$(
+        fn $name<B>(&self, at: At<'_>, other: &B) -> $output
+        where
+            Self: $trait<B>,
+        {
+            $trait::$function(self, other, at)
+        }
+    )*};
+}
+
+/// The comparisons as methods.
+pub trait Comparisons: Value {
+    comparison_methods!(
+        __fps_eq PartialEq eq Truth,
+        __fps_ne PartialEq ne Truth,
+        __fps_lt PartialOrd lt Truth,
+        __fps_le PartialOrd le Truth,
+        __fps_gt PartialOrd gt Truth,
+        __fps_ge PartialOrd ge Truth,
+        __fps_partial_cmp PartialOrd partial_cmp Option<Maybe<Ordering>>
+    );
+}
+
+impl<V: Value> Comparisons for V {}
+
+/// The methods of `Ord`.
+pub trait Ordered: Value<Real: real::Ord> {
+    fn __fps_cmp(&self, at: At<'_>, other: &Self) -> Option<Ordering> {
+        <Self::Real as real::Ord>::__fps_cmp(at, self, other)
+    }
+}
+
+impl<V: Value<Real: real::Ord>> Ordered for V {}
+
+impl<T: Integer> real::Ord for T {
+    fn __fps_cmp(at: At<'_>, a: &Slope<T>, b: &Slope<T>) -> Option<Ordering> {
+        at.total(scalar_order(at, T::KIND, a.0, b.0)?)
+    }
+}
+
+impl At<'_> {
+    /// The answer of an order that is known to be total.
+    pub fn total(self, order: Maybe<Ordering>) -> Option<Ordering> {
+        self.present(order.value.0)
+    }
+}

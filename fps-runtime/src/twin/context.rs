@@ -1,0 +1,167 @@
+//! The engine as twins see it: shared, and with a place in the source.
+
+use core::cell::{RefCell, RefMut};
+
+use crate::engine::log::{AlarmKind, Obstacle, Site};
+use crate::engine::{Engine, Op, Val};
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::numeric::range::Range;
+use crate::{Options, Scalar, Slope};
+
+/// One analysis.
+pub struct Context(RefCell<Engine>);
+
+impl Context {
+    #[inline(always)]
+    pub(crate) fn new(options: Options) -> Self {
+        Self(RefCell::new(Engine::new(options)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn engine(&self) -> RefMut<'_, Engine> {
+        self.0.borrow_mut()
+    }
+
+    /// A literal, which has no site of its own.
+    #[inline(always)]
+    pub fn literal<T: Scalar>(&self, value: T) -> Slope<T> {
+        Slope::of(match value.to_constant() {
+            Some(constant) => Val::constant(constant),
+            None => self.engine().fresh(T::KIND, value.to_range(), 0),
+        })
+    }
+
+    #[inline(always)]
+    pub fn at(&self, site: &'static Site) -> At<'_> {
+        At { context: self, site }
+    }
+}
+
+/// An analysis, at the expression that it is evaluating.
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    pub(crate) context: &'a Context,
+    pub(crate) site: &'static Site,
+}
+
+impl<'a> At<'a> {
+    #[inline(always)]
+    pub(crate) fn engine(self) -> RefMut<'a, Engine> {
+        self.context.engine()
+    }
+
+    /// Enters a function or closure that is called here.
+    pub fn enter(self, function: &'static Site) -> Option<&'a Context> {
+        self.engine().enter(self.site, function).then_some(self.context)
+    }
+
+    /// Leaves it with its result.
+    #[inline(always)]
+    pub fn leave<R>(self, result: Option<R>) -> Option<R> {
+        if self.pop_call() {
+            result
+        } else {
+            None
+        }
+    }
+
+    fn pop_call(self) -> bool {
+        let mut engine: RefMut<'_, Engine> = self.engine();
+        engine.leave();
+        engine.alive
+    }
+
+    /// Runs `call` as the one for element `index` of an array, so that its draws are its own.
+    pub fn for_element<R>(self, index: usize, call: impl FnOnce() -> Option<R>) -> Option<R> {
+        let entered: bool = self.engine().enter_element(self.site, index as u32);
+        entered.then(|| self.leave(call()))?
+    }
+
+    pub(crate) fn is_alive(self) -> bool {
+        self.engine().alive
+    }
+
+    #[inline(never)]
+    pub(crate) fn binary(self, op: Op, kind: Kind, a: Val, b: Val) -> Val {
+        self.engine().apply(self.site, op, kind, a, b)
+    }
+
+    #[inline(always)]
+    pub(crate) fn unary(self, op: Op, kind: Kind, a: Val) -> Val {
+        self.binary(op, kind, a, Val::FALSE)
+    }
+
+    #[inline(always)]
+    pub(crate) fn compare(self, order: Order, kind: Kind, a: Val, b: Val) -> Slope<bool> {
+        Slope::of(self.binary(Op::Compare(order, kind), Kind::Bool, a, b))
+    }
+
+    pub(crate) fn range(self, val: Val) -> Range {
+        self.engine().range(val)
+    }
+
+    /// A value of which nothing is known but its range.
+    pub(crate) fn opaque(self, kind: Kind, range: Range) -> Val {
+        let mut engine: RefMut<'_, Engine> = self.engine();
+        if engine.alive {
+            engine.fresh(kind, range, u32::MAX)
+        } else {
+            Val::NOTHING
+        }
+    }
+
+    pub(crate) fn exactly(self, kind: Kind, range: Range) -> Val {
+        range.as_point().map_or_else(|| self.engine().fresh(kind, range, 0), Val::constant)
+    }
+
+    /// A literal.
+    #[inline(always)]
+    pub fn literal<T: Scalar>(self, value: T) -> Slope<T> {
+        self.context.literal(value)
+    }
+
+    /// `true` and `false` both, as `cfg!(debug_assertions)` is. A simulation takes it for true.
+    pub fn either(self) -> Slope<bool> {
+        let simulating: bool = self.engine().is_simulating();
+        Slope::of(self.exactly(Kind::Bool, Range::truth(!simulating, true)))
+    }
+
+    /// Raises `Panic` where `condition` may fail, and goes on where it holds.
+    pub(crate) fn ensure(self, condition: Slope<bool>, shown: &[(Val, Kind)]) -> Option<()> {
+        let mut engine: RefMut<'_, Engine> = self.engine();
+        engine.check(self.site, condition.0, shown);
+        engine.assume(condition.0).then_some(())
+    }
+
+    /// Raises `Panic` where `condition` may fail, and goes on either way, as a release build does.
+    pub(crate) fn ensure_in_debug(self, condition: Slope<bool>, shown: &[(Val, Kind)]) {
+        self.engine().check(self.site, condition.0, shown);
+    }
+
+    /// Goes on with only the executions in which `condition` holds.
+    pub(crate) fn restrict(self, condition: Slope<bool>) -> Option<()> {
+        self.engine().assume(condition.0).then_some(())
+    }
+
+    /// `assert!`.
+    pub fn assert(self, condition: Slope<bool>) -> Option<()> {
+        self.ensure(condition, &[])
+    }
+
+    /// `panic!`.
+    pub fn panic(self) {
+        let mut engine: RefMut<'_, Engine> = self.engine();
+        if engine.alive {
+            engine.raise(self.site, AlarmKind::Panic, Kind::Bool, &[], 0);
+            engine.stop();
+        }
+    }
+
+    pub(crate) fn give_up(self, obstacle: Obstacle) {
+        let mut engine: RefMut<'_, Engine> = self.engine();
+        if engine.alive {
+            engine.give_up(obstacle, Some(self.site));
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Casts, conversions and defaults, and the twins of constants.
+
+use super::value::{for_tuples, try_array};
+use super::{real, At, Fallible, Link, Maybe, Model, Ordering, Text, Twin, Value};
+use crate::engine::log::Obstacle;
+use crate::engine::{Op, Val};
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::numeric::range::Range;
+use crate::numeric::float::Whole;
+use crate::{Integer, Scalar, Slope};
+
+/// What `as` applies to.
+#[diagnostic::on_unimplemented(message = "only numbers, `bool` and plain enums can be cast in analysed code")]
+pub trait Cast: Sized {
+    type Scalar: Scalar;
+
+    fn scalar(self) -> Slope<Self::Scalar>;
+}
+
+impl<T: Scalar> Cast for Slope<T> {
+    type Scalar = T;
+
+    #[inline(always)]
+    fn scalar(self) -> Self {
+        self
+    }
+}
+
+impl Cast for Ordering {
+    type Scalar = i8;
+
+    fn scalar(self) -> Slope<i8> {
+        self.0
+    }
+}
+
+impl At<'_> {
+    /// `value as T`.
+    #[inline(always)]
+    pub fn cast<T: Scalar, V: Cast>(self, value: V) -> Slope<T> {
+        self.convert(value.scalar())
+    }
+
+    #[inline(always)]
+    fn convert<A: Scalar, B: Scalar>(self, value: Slope<A>) -> Slope<B> {
+        Slope::of(self.unary(Op::Cast(A::KIND), B::KIND, value.0))
+    }
+
+    /// Whether a value of `from` is one of the integer type `to`, once its fraction is dropped.
+    pub(super) fn fits(self, from: Kind, to: Kind, a: Val) -> Option<Slope<bool>> {
+        let whole: Val = if from.is_float() { self.unary(Op::Whole(Whole::Trunc), from, a) } else { a };
+        let limits: Range = to.everything();
+        // The first integer that is too large is a power of two, which every type holds exactly.
+        let end: Val = Val::constant(if limits.trim[1] > 0 { limits.hi } else { limits.hi + 1.0 });
+        let kind: Kind = if from.is_float() { Kind::F64 } else { Kind::Unbounded };
+        self.and(self.compare(Order::AT_LEAST, kind, whole, Val::constant(limits.lo)), || Some(self.compare(Order::LESS, kind, whole, end)))
+    }
+
+    /// `num_traits::cast`: to a float as `as` does, and to an integer only what fits.
+    pub(super) fn num_cast<A: Scalar, B: Scalar>(self, value: Slope<A>) -> Option<Maybe<Slope<B>>> {
+        let fits: Slope<bool> = if B::KIND.is_float() { self.literal(true) } else { self.fits(A::KIND, B::KIND, value.0)? };
+        self.branch(fits, || Some(Maybe::some(self.convert(value))), || Some(Maybe::none()))
+    }
+}
+
+impl<T: Model> real::From<T> for T {
+    #[inline(always)]
+    fn __fps_from(_: At<'_>, value: Twin<T>) -> Option<Twin<T>> {
+        Some(value)
+    }
+}
+
+impl<A: Model, B: real::From<A>> real::Into<B> for A {
+    #[inline(always)]
+    fn __fps_into(at: At<'_>, value: Twin<A>) -> Option<Twin<B>> {
+        B::__fps_from(at, value)
+    }
+}
+
+impl<T: Model> real::From<T> for Option<T> {
+    fn __fps_from(_: At<'_>, value: Twin<T>) -> Option<Maybe<Twin<T>>> {
+        Some(Maybe::some(value))
+    }
+}
+
+// The same pairs as `core` has, so that literals are inferred as in the original.
+macro_rules! lossless {
+    ($($from:ident => $($to:ident)*;)*) => {$($(
+        impl real::From<$from> for $to {
+            #[inline(always)]
+            fn __fps_from(at: At<'_>, value: Slope<$from>) -> Option<Slope<$to>> {
+                Some(at.convert(value))
+            }
+        }
+    )*)*};
+}
+
+lossless! {
+    bool => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64;
+    u8 => u16 u32 u64 u128 usize i16 i32 i64 i128 isize f32 f64;
+    u16 => u32 u64 u128 usize i32 i64 i128 f32 f64;
+    u32 => u64 u128 i64 i128 f64;
+    u64 => u128 i128;
+    i8 => i16 i32 i64 i128 isize f32 f64;
+    i16 => i32 i64 i128 isize f32 f64;
+    i32 => i64 i128 f64;
+    i64 => i128;
+    f32 => f64;
+}
+
+macro_rules! fallible {
+    ($($type:ident)*) => {
+        fallible!(@each [$($type)*] $($type)*);
+    };
+    (@each $all:tt $($from:ident)*) => {
+        $(fallible!(@from $from $all);)*
+    };
+    (@from $from:ident [$($to:ident)*]) => {$(
+        impl real::TryFrom<$from> for $to {
+            type Error = <$to as TryFrom<$from>>::Error;
+
+            #[inline(always)]
+            fn __fps_try_from(at: At<'_>, value: Slope<$from>) -> Option<Fallible<Slope<$to>, Text<Self::Error>>> {
+                try_from_integer(at, value)
+            }
+        }
+    )*};
+}
+
+fn try_from_integer<A: Integer, B: Integer, E>(at: At<'_>, value: Slope<A>) -> Option<Fallible<Slope<B>, Text<E>>>
+where
+    Text<E>: Value,
+{
+    at.num_cast::<A, B>(value)?.__fps_ok_or(at, Text::new())
+}
+
+fallible!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl<'a, T: Model<Twin: Copy + 'a>, const N: usize> real::TryFrom<&'a [T]> for [T; N] {
+    type Error = core::array::TryFromSliceError;
+
+    fn __fps_try_from(_: At<'_>, value: &'a [Twin<T>]) -> Option<Fallible<[Twin<T>; N], Text<Self::Error>>> {
+        Some(value.try_into().map_or(Fallible::err(Text::new()), Fallible::ok))
+    }
+}
+
+/// `into` and `try_into`.
+pub trait Conversions: Value {
+    #[inline(always)]
+    fn __fps_into<B: Model>(self, at: At<'_>) -> Option<Twin<B>>
+    where
+        Self::Real: real::Into<B>,
+        Twin<B>: Link<B>,
+    {
+        <Self::Real as real::Into<B>>::__fps_into(at, self)
+    }
+
+    fn __fps_try_into<B: real::TryFrom<Self::Real>>(self, at: At<'_>) -> Option<Fallible<Twin<B>, Twin<B::Error>>>
+    where
+        Twin<B>: Link<B>,
+    {
+        B::__fps_try_from(at, self)
+    }
+}
+
+impl<V: Value> Conversions for V {}
+
+macro_rules! defaults {
+    ($([$($generics:tt)*] $type:ty),*) => {$(
+        impl<$($generics)*> real::Default for $type {
+            fn __fps_default(at: At<'_>) -> Option<Twin<Self>> {
+                Value::lift(&Self::default(), at)
+            }
+        }
+    )*};
+}
+
+impl<T: Scalar> real::Default for T {
+    fn __fps_default(_: At<'_>) -> Option<Slope<T>> {
+        Some(Slope::of(Val::FALSE))
+    }
+}
+
+defaults!([] (), [T: Model] Option<T>, [T: ?Sized] core::marker::PhantomData<T>);
+
+impl<T: real::Default, const N: usize> real::Default for [T; N] {
+    fn __fps_default(at: At<'_>) -> Option<[Twin<T>; N]> {
+        try_array(|index: usize| at.for_element(index, || T::__fps_default(at)))
+    }
+}
+
+macro_rules! tuple {
+    ($(($type:ident $other:ident $index:tt))*) => {
+        impl<$($type: real::Default),*> real::Default for ($($type,)*) {
+            fn __fps_default(at: At<'_>) -> Option<Twin<Self>> {
+                Some(($(at.for_element($index, || $type::__fps_default(at))?,)*))
+            }
+        }
+    };
+}
+
+for_tuples!(tuple);
+
+/// A constant, a static, or a unit variant.
+pub struct Constant<'a, T>(pub &'a T);
+
+/// Lifts a constant by value. [`Constant`]'s own methods, which take precedence, lift references.
+pub trait LiftValue<T: Model> {
+    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>;
+}
+
+impl<T> LiftValue<T> for Constant<'_, T> where T: Model {
+    #[inline(always)]
+    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>> {
+        at.lift(self.0)
+    }
+}
+
+impl At<'_> {
+    /// The twin of a real value, or the end of the analysis if it holds a reference.
+    #[inline(always)]
+    pub fn lift<T: Model>(self, real: &T) -> Option<Twin<T>> {
+        let twin: Option<Twin<T>> = Value::lift(real, self);
+        if twin.is_none() {
+            self.give_up(Obstacle::Reference);
+        }
+        twin
+    }
+}
+
+#[cfg(feature = "std")]
+mod tables {
+    use std::any::{Any, TypeId};
+    use std::boxed::Box;
+    use std::collections::BTreeMap;
+    use std::sync::{Mutex, PoisonError};
+    use std::vec::Vec;
+
+    use super::{At, Constant, Kind, Model, Obstacle, Twin, Val, Value};
+
+    type Tables = BTreeMap<(TypeId, usize, usize), &'static (dyn Any + Sync + Send)>;
+
+    /// The twin of each constant slice, made once for the life of the process.
+    static TABLES: Mutex<Tables> = Mutex::new(BTreeMap::new());
+
+    impl<T: Model<Twin: Send + Sync + 'static> + 'static> Constant<'_, &'static [T]> {
+        pub fn __fps_lift(self, at: At<'_>) -> Option<&'static [Twin<T>]> {
+            let key: (TypeId, usize, usize) = (TypeId::of::<T>(), self.0.as_ptr() as usize, self.0.len());
+            let mut tables: std::sync::MutexGuard<'_, Tables> = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
+            if !tables.contains_key(&key) {
+                let twins: Vec<Twin<T>> = self.0.iter().map(|real: &T| at.lift(real)).collect::<Option<_>>()?;
+                // An integer beyond 2^53 is a node, which means nothing in a later pass.
+                let mut lasting: bool = true;
+                twins.iter().for_each(|twin: &Twin<T>| Value::visit(Some(twin), &mut |val: Val, _: Kind| lasting &= val.node().is_none()));
+                if !lasting {
+                    at.give_up(Obstacle::Reference);
+                    return None;
+                }
+                tables.insert(key, Box::leak(Box::new(twins)));
+            }
+            let table: &'static dyn Any = tables[&key];
+            table.downcast_ref::<Vec<Twin<T>>>().map(Vec::as_slice)
+        }
+    }
+
+    impl<T: Model<Twin: Send + Sync + 'static> + 'static> Constant<'_, &'static T> {
+        pub fn __fps_lift(self, at: At<'_>) -> Option<&'static Twin<T>> {
+            Constant(&core::slice::from_ref(*self.0)).__fps_lift(at)?.first()
+        }
+    }
+}

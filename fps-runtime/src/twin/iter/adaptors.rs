@@ -1,0 +1,458 @@
+//! Iterators over iterators.
+
+use core::cell::RefCell;
+
+use super::sources::Cursor;
+use super::{DoubleEnded, Iterator, Truth};
+use crate::engine::log::Obstacle;
+use crate::engine::{Op, Val};
+use crate::numeric::float::Basic;
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::twin::ops::{self, Closure};
+use crate::twin::{At, Frame, Maybe, State, Turn, Value};
+use crate::Slope;
+
+const WIDE: Kind = Kind::Unbounded;
+
+/// The number of items left, or the end of the analysis if that is not known.
+pub fn length(iterator: &impl Iterator, at: At<'_>) -> Option<Val> {
+    let length: Option<Val> = iterator.length(at);
+    if length.is_none() {
+        at.give_up(Obstacle::Iterator);
+    }
+    length
+}
+
+/// Drops `count` items of a dense iterator, from the front or the back.
+fn discard<I: Iterator>(iterator: &mut I, turn: Turn<'_>, count: Val, step: fn(&mut I, Turn<'_>) -> Option<I::Item>) -> Option<()> {
+    let count: usize = turn.at.engine().concrete(turn.at.site, count, usize::MAX >> 1)?;
+    (0..count).try_for_each(|index: usize| turn.at.for_element(index, || step(iterator, turn)).map(drop))
+}
+
+/// How many more items `iterator` has than `limit`.
+fn excess(iterator: &impl Iterator, at: At<'_>, limit: Val) -> Option<Val> {
+    Some(at.binary(Op::Max, WIDE, at.unbounded(Basic::Sub, length(iterator, at)?, limit), Val::FALSE))
+}
+
+/// Implements [`Iterator::is_widenable`] through a field.
+macro_rules! widenable_as {
+    ($($field:tt).+) => {
+        fn is_widenable(&self) -> bool {
+            self.$($field).+.is_widenable()
+        }
+    };
+}
+
+/// The closure is in a cell since showing its state calls it, and that has only `&self`.
+pub struct Map<I, F>(I, RefCell<F>);
+
+impl<I, F> Map<I, F> {
+    pub fn new(inner: I, f: F) -> Self {
+        Self(inner, RefCell::new(f))
+    }
+}
+
+impl<I: Iterator, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> State for Map<I, F> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+        self.1.borrow_mut()(at, None);
+    }
+}
+
+impl<I: Iterator, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> Iterator for Map<I, F> {
+    type Item = R;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<R> {
+        self.1.get_mut()(turn.at, Some((self.0.step(turn)?,)))
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.0.length(at)
+    }
+}
+
+impl<I: DoubleEnded, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> DoubleEnded for Map<I, F> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<R> {
+        self.1.get_mut()(turn.at, Some((self.0.step_back(turn)?,)))
+    }
+}
+
+/// `filter`, or `take_while` if it `ENDS`.
+pub struct Filter<I, F, const ENDS: bool>(I, RefCell<F>);
+
+impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> Filter<I, F, ENDS> {
+    pub fn new(inner: I, test: F) -> Self {
+        Self(inner, RefCell::new(test))
+    }
+
+    fn admit(&mut self, turn: Turn<'_>, item: I::Item) -> Option<I::Item> {
+        let passes: Slope<bool> = self.1.get_mut()(turn.at, Some((&item,)))?;
+        turn.at.require(if ENDS { turn.exit } else { turn.next }, passes, true).then_some(item)
+    }
+}
+
+impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> State for Filter<I, F, ENDS> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+        self.1.borrow_mut()(at, None);
+    }
+}
+
+impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> Iterator for Filter<I, F, ENDS> {
+    type Item = I::Item;
+    // `take_while` drops nothing, but stays ended, which only a loop that it has left does here.
+    const DENSE: bool = false;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let item: I::Item = self.0.step(turn)?;
+        self.admit(turn, item)
+    }
+}
+
+impl<I: DoubleEnded, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> DoubleEnded for Filter<I, F, false> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let item: I::Item = self.0.step_back(turn)?;
+        self.admit(turn, item)
+    }
+}
+
+pub struct SkipWhile<I, F> {
+    pub(super) inner: Filter<I, F, false>,
+    pub(super) skipping: Slope<bool>,
+}
+
+impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> State for SkipWhile<I, F> {
+    fn keep(&self, at: At<'_>) {
+        self.inner.keep(at);
+        self.skipping.keep(at);
+    }
+}
+
+impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> Iterator for SkipWhile<I, F> {
+    type Item = I::Item;
+    const DENSE: bool = false;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let item: I::Item = self.inner.0.step(turn)?;
+        let skipping: Slope<bool> = turn.at.and(self.skipping, || self.inner.1.get_mut()(turn.at, Some((&item,))))?;
+        turn.at.assign(&mut self.skipping, skipping);
+        turn.at.require(turn.next, skipping, false).then_some(item)
+    }
+}
+
+/// The contents of the `Some`s of an iterator: all of them, or those before a `None` if it `ENDS`.
+pub struct FilterMap<I, const ENDS: bool>(pub(super) I);
+
+impl<I: State, const ENDS: bool> State for FilterMap<I, ENDS> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+    }
+}
+
+impl<I: Iterator<Item = Maybe<R>>, R, const ENDS: bool> Iterator for FilterMap<I, ENDS> {
+    type Item = R;
+    const DENSE: bool = false;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<R> {
+        let item: Maybe<R> = self.0.step(turn)?;
+        turn.at.require(if ENDS { turn.exit } else { turn.next }, item.is_some, true).then(|| turn.at.present(item.value.0))?
+    }
+}
+
+pub struct Scan<I, S, F> {
+    pub(super) inner: I,
+    pub(super) state: S,
+    pub(super) f: RefCell<F>,
+}
+
+impl<I: Iterator, S: Value, R, F: FnMut(At<'_>, Closure<(&mut S, I::Item)>) -> Option<R>> State for Scan<I, S, F> {
+    fn keep(&self, at: At<'_>) {
+        self.inner.keep(at);
+        self.state.keep(at);
+        self.f.borrow_mut()(at, None);
+    }
+}
+
+impl<I: Iterator, S: Value, R, F: FnMut(At<'_>, Closure<(&mut S, I::Item)>) -> Option<R>> Iterator for Scan<I, S, F> {
+    type Item = R;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<R> {
+        self.f.get_mut()(turn.at, Some((&mut self.state, self.inner.step(turn)?)))
+    }
+}
+
+pub struct Copied<I>(pub(super) I);
+
+impl<I: State> State for Copied<I> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+    }
+}
+
+impl<'a, V: Copy + 'a, I: Iterator<Item = &'a V>> Iterator for Copied<I> {
+    type Item = V;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<V> {
+        self.0.step(turn).copied()
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.0.length(at)
+    }
+}
+
+impl<'a, V: Copy + 'a, I: DoubleEnded<Item = &'a V>> DoubleEnded for Copied<I> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<V> {
+        self.0.step_back(turn).copied()
+    }
+}
+
+pub struct Rev<I>(pub(super) I);
+
+impl<I: State> State for Rev<I> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+    }
+}
+
+impl<I: DoubleEnded> Iterator for Rev<I> {
+    type Item = I::Item;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        self.0.step_back(turn)
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.0.length(at)
+    }
+}
+
+impl<I: DoubleEnded> DoubleEnded for Rev<I> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        self.0.step(turn)
+    }
+}
+
+/// Defines an adaptor that has a count beside its iterator.
+macro_rules! counted {
+    ($($name:ident),*) => {$(
+        pub struct $name<I> {
+            pub(super) inner: I,
+            pub(super) count: Slope<usize>,
+        }
+
+        impl<I: State> State for $name<I> {
+            fn keep(&self, at: At<'_>) {
+                self.inner.keep(at);
+                self.count.keep(at);
+            }
+        }
+    )*};
+}
+
+counted!(Enumerate, Take, Skip);
+
+impl<I: Iterator> Iterator for Enumerate<I> {
+    type Item = (Slope<usize>, I::Item);
+    const DENSE: bool = I::DENSE;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        let item: Self::Item = (self.count, self.inner.step(turn)?);
+        ops::AddAssign::apply(&mut self.count, turn.at.literal(1usize), turn.at);
+        Some(item)
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.inner.length(at)
+    }
+}
+
+impl<I: DoubleEnded> DoubleEnded for Enumerate<I> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        let item: I::Item = self.inner.step_back(turn)?;
+        Some((ops::Add::apply(self.count, Slope::<usize>::of(length(&self.inner, turn.at)?), turn.at), item))
+    }
+}
+
+/// Goes on where `count` is positive, with one taken off it, and jumps to `otherwise` elsewhere.
+fn count_down(count: &mut Slope<usize>, at: At<'_>, otherwise: Frame) -> Option<()> {
+    at.require(otherwise, at.compare(Order::GREATER, WIDE, count.0, Val::FALSE), true).then(|| ops::SubAssign::apply(count, at.literal(1usize), at))
+}
+
+impl<I: Iterator> Iterator for Take<I> {
+    type Item = I::Item;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        turn.at.require(turn.exit, turn.at.compare(Order::GREATER, WIDE, self.count.0, Val::FALSE), true).then_some(())?;
+        let item: I::Item = self.inner.step(turn)?;
+        count_down(&mut self.count, turn.at, turn.exit).map(|()| item)
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        Some(at.binary(Op::Min, WIDE, self.inner.length(at)?, self.count.0))
+    }
+}
+
+impl<I: DoubleEnded> DoubleEnded for Take<I> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let excess: Val = excess(&self.inner, turn.at, self.count.0)?;
+        count_down(&mut self.count, turn.at, turn.exit)?;
+        discard(&mut self.inner, turn, excess, I::step_back)?;
+        self.inner.step_back(turn)
+    }
+}
+
+impl<I: Iterator> Iterator for Skip<I> {
+    type Item = I::Item;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let at: At<'_> = turn.at;
+        if I::DENSE {
+            let count: Slope<usize> = crate::twin::functions::replace(at, &mut self.count, at.literal(0))?;
+            discard(&mut self.inner, turn, count.0, I::step)?;
+            return self.inner.step(turn);
+        }
+        let (item, kept): (I::Item, Frame) = (self.inner.step(turn)?, at.open());
+        if count_down(&mut self.count, at, kept).is_some() {
+            at.jump(turn.next);
+        }
+        at.close(kept).then_some(item)
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.inner.length(at).and_then(|_: Val| excess(&self.inner, at, self.count.0))
+    }
+}
+
+impl<I: DoubleEnded> DoubleEnded for Skip<I> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let more: Slope<bool> = turn.at.compare(Order::GREATER, WIDE, length(self, turn.at)?, Val::FALSE);
+        turn.at.require(turn.exit, more, true).then(|| self.inner.step_back(turn))?
+    }
+}
+
+pub struct StepBy<I> {
+    pub(super) inner: Skip<I>,
+    pub(super) step: Slope<usize>,
+}
+
+impl<I: State> State for StepBy<I> {
+    fn keep(&self, at: At<'_>) {
+        self.inner.keep(at);
+    }
+}
+
+impl<I: Iterator> Iterator for StepBy<I> {
+    type Item = I::Item;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(inner);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        let item: I::Item = self.inner.step(turn)?;
+        turn.at.assign(&mut self.inner.count, ops::Sub::apply(self.step, turn.at.literal(1usize), turn.at));
+        Some(item)
+    }
+}
+
+pub struct Zip<A, B>(pub(super) A, pub(super) B);
+
+impl<A: State, B: State> State for Zip<A, B> {
+    fn keep(&self, at: At<'_>) {
+        self.0.keep(at);
+        self.1.keep(at);
+    }
+}
+
+impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
+    type Item = (A::Item, B::Item);
+    const DENSE: bool = true;
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        Some((self.0.step(turn)?, turn.at.for_element(1, || self.1.step(turn))?))
+    }
+
+    fn is_widenable(&self) -> bool {
+        self.0.is_widenable() && self.1.is_widenable()
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        Some(at.binary(Op::Min, WIDE, self.0.length(at)?, self.1.length(at)?))
+    }
+}
+
+impl<A: DoubleEnded, B: DoubleEnded> DoubleEnded for Zip<A, B> {
+    fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        let common: Val = length(self, turn.at)?;
+        let extra: [Val; 2] = [excess(&self.0, turn.at, common)?, excess(&self.1, turn.at, common)?];
+        discard(&mut self.0, turn, extra[0], A::step_back)?;
+        discard(&mut self.1, turn, extra[1], B::step_back)?;
+        Some((self.0.step_back(turn)?, self.1.step_back(turn)?))
+    }
+}
+
+pub struct Chain<A, B> {
+    first: Option<A>,
+    second: B,
+    cursor: Cursor,
+}
+
+impl<A, B> Chain<A, B> {
+    pub fn new(first: A, second: B) -> Self {
+        Self { first: Some(first), second, cursor: Cursor::START }
+    }
+}
+
+impl<A: State, B: State> State for Chain<A, B> {
+    fn keep(&self, at: At<'_>) {
+        self.first.iter().for_each(|first: &A| first.keep(at));
+        self.second.keep(at);
+        self.cursor.keep(at);
+    }
+}
+
+impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
+    type Item = A::Item;
+    const DENSE: bool = A::DENSE && B::DENSE;
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<A::Item> {
+        let at: At<'_> = turn.at;
+        self.cursor.check(at)?;
+        if let Some(first) = &mut self.first {
+            let exit: Frame = at.open();
+            let item: Option<A::Item> = first.step(Turn { exit, ..turn });
+            // The first must end for all executions at once, since the two may give different references.
+            let partly: bool = at.is_awaited(exit);
+            let goes_on: bool = at.close(exit);
+            if partly {
+                at.give_up(Obstacle::Iterator);
+            }
+            if item.is_some() || !goes_on || partly {
+                return item.filter(|_: &A::Item| !partly);
+            }
+            self.first = None;
+            self.cursor.advance(at);
+        }
+        self.second.step(turn)
+    }
+
+    fn is_widenable(&self) -> bool {
+        self.first.is_none() && self.second.is_widenable()
+    }
+}

@@ -1,0 +1,262 @@
+//! The arithmetic and bitwise operators, on twins.
+
+use super::{real, At, Record, Twin, Value};
+use crate::engine::{Op, Val};
+use crate::numeric::float::Basic;
+use crate::numeric::integer::Bitwise;
+use crate::numeric::kind::Kind;
+use crate::numeric::order::Order;
+use crate::numeric::range::Range;
+use crate::{Scalar, Slope};
+
+/// The arguments of a closure's twin; without them, it only shows the state that it has captured.
+pub type Closure<Arguments> = Option<Arguments>;
+
+impl At<'_> {
+    pub(crate) fn not(self, condition: Slope<bool>) -> Slope<bool> {
+        Slope::of(self.complement(Kind::Bool, condition.0))
+    }
+
+    fn complement(self, kind: Kind, a: Val) -> Val {
+        match kind {
+            Kind::Bool => self.binary(Op::Bitwise(Bitwise::Xor), kind, a, Val::TRUE),
+            _ => self.wrapping(Basic::Sub, kind, Val::constant(-1.0), a),
+        }
+    }
+
+    /// The result of an integer operation as a mathematical integer.
+    pub(crate) fn unbounded(self, op: Basic, a: Val, b: Val) -> Val {
+        self.binary(Op::Basic(op), Kind::Unbounded, a, b)
+    }
+
+    pub(crate) fn wrap(self, kind: Kind, a: Val) -> Val {
+        self.unary(Op::Cast(Kind::Unbounded), kind, a)
+    }
+
+    pub(crate) fn wrapping(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
+        self.wrap(kind, self.unbounded(op, a, b))
+    }
+
+    /// `a / b` or `a % b`. For integers, a zero divisor and `MIN / -1` panic in every build.
+    pub(crate) fn divide(self, op: Op, kind: Kind, a: Val, b: Val) -> Val {
+        if !kind.is_float() {
+            let shown: [(Val, Kind); 2] = [(a, kind), (b, kind)];
+            self.ensure(self.compare(Order::UNEQUAL, kind, b, Val::FALSE), &shown);
+            let least: f64 = kind.everything().lo;
+            if kind.is_signed() && self.range(a).contains(least) && self.range(b).contains(-1.0) {
+                let is_least: Slope<bool> = self.compare(Order::EQUAL, kind, a, Val::constant(least));
+                let overflows: Option<Slope<bool>> = self.and(is_least, || Some(self.compare(Order::EQUAL, kind, b, Val::constant(-1.0))));
+                overflows.and_then(|overflows: Slope<bool>| self.ensure(self.not(overflows), &shown));
+            }
+        }
+        self.binary(op, kind, a, b)
+    }
+
+    /// Whether `amount` is a valid one to shift a value of `kind` by.
+    pub(crate) fn can_shift(self, kind: Kind, amount: Val) -> Slope<bool> {
+        let width: Val = Val::constant(kind.bits().into());
+        let fits: Option<Slope<bool>> = self.and(self.compare(Order::AT_LEAST, Kind::Unbounded, amount, Val::FALSE), || {
+            Some(self.compare(Order::LESS, Kind::Unbounded, amount, width))
+        });
+        fits.unwrap_or(Slope::of(Val::NOTHING))
+    }
+
+    /// A shift that takes its amount modulo the width, as release builds do.
+    pub(crate) fn wrapping_shift(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
+        let valid: Range = Range::new(0.0, f64::from(kind.bits() - 1));
+        let masked = || -> Val { self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi)) };
+        let amount: Val = if valid.encloses(self.range(amount)) { amount } else { masked() };
+        if left {
+            self.wrapping(Basic::Mul, kind, a, self.binary(Op::PowerOfTwo, Kind::Unbounded, Val::FALSE, amount))
+        } else {
+            self.binary(Op::ShiftRight, kind, a, amount)
+        }
+    }
+
+    fn shift(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
+        self.ensure_in_debug(self.can_shift(kind, amount), &[(amount, Kind::Unbounded)]);
+        self.wrapping_shift(left, kind, a, amount)
+    }
+
+    /// The result of a user's operator. If its path has ended, any value will do.
+    fn settled<V: Value>(self, result: Option<V>) -> V {
+        const {
+            assert!(!V::BORROWS, "fps_analyze cannot follow an operator that returns a reference: call a method instead");
+        }
+        result.or_else(V::nothing).unwrap_or_else(super::never)
+    }
+}
+
+macro_rules! twin_trait {
+    ($name:ident $(<$parameter:ident>)? { $($item:tt)* }) => {
+        #[diagnostic::on_unimplemented(
+            message = "this operator cannot be analysed for these operands",
+            label = "the twin has `{Self}`",
+            note = "put `#[fps_analyze]` on the `impl` of the operator, and on its types"
+        )]
+        pub trait $name $(<$parameter>)? { $($item)* }
+    };
+}
+
+macro_rules! binary_operators {
+    ($($name:ident $function:ident $assign:ident $assign_function:ident [$($other:ident)?] $right:ident |$at:ident, $a:ident, $b:ident| $body:expr;)*) => {
+        $(
+            twin_trait!($name<B> {
+                type Output;
+                fn apply(self, other: B, at: At<'_>) -> Self::Output;
+            });
+
+            twin_trait!($assign<B> {
+                fn apply(&mut self, other: B, at: At<'_>);
+            });
+
+            impl<T: Scalar $(, $other: Scalar)?> $name<Slope<$right>> for Slope<T> {
+                type Output = Self;
+
+                #[inline(always)]
+                fn apply(self, other: Slope<$right>, $at: At<'_>) -> Self {
+                    let ($a, $b): (Val, Val) = (self.0, other.0);
+                    Self::of($body)
+                }
+            }
+
+            binary_operators!(@references $name [$($other)?] Slope<T>, &Slope<$right>, $right);
+            binary_operators!(@references $name [$($other)?] &Slope<T>, Slope<$right>, $right);
+            binary_operators!(@references $name [$($other)?] &Slope<T>, &Slope<$right>, $right);
+            binary_operators!(@assign $name $assign [$($other)?] Slope<$right>);
+            binary_operators!(@assign $name $assign [$($other)?] &Slope<$right>);
+            binary_operators!(@user $name $function $assign $assign_function [A: Record, B: Value] A, A::Real);
+            binary_operators!(@user $name $function $assign $assign_function [T: Scalar, B: Record] Slope<T>, T);
+        )*
+
+        mod binary_methods {$(
+            pub trait $name<B>: super::$name<B> + Sized {
+                fn $function(self, at: super::At<'_>, other: B) -> Option<Self::Output> {
+                    Some(self.apply(other, at))
+                }
+            }
+
+            impl<A: super::$name<B>, B> $name<B> for A {}
+
+            pub trait $assign<B>: super::$assign<B> {
+                fn $assign_function(&mut self, at: super::At<'_>, other: B) -> Option<()> {
+                    self.apply(other, at);
+                    Some(())
+                }
+            }
+
+            impl<A: super::$assign<B>, B> $assign<B> for A {}
+        )*}
+
+        /// The operators as methods, as in `a.add(b)`.
+        pub mod methods {
+            pub use super::binary_methods::{$($name as _, $assign as _),*};
+            pub use super::unary_methods::{Neg as _, Not as _};
+        }
+    };
+    (@references $name:ident [$($other:ident)?] $left:ty, $right:ty, $scalar:ident) => {
+        impl<T: Scalar $(, $other: Scalar)?> $name<$right> for $left {
+            type Output = Slope<T>;
+
+            #[inline(always)]
+            fn apply(self, other: $right, at: At<'_>) -> Slope<T> {
+                $name::apply(Slope::<T>::of(self.0), Slope::<$scalar>::of(other.0), at)
+            }
+        }
+    };
+    (@assign $name:ident $assign:ident [$($other:ident)?] $right:ty) => {
+        impl<T: Scalar $(, $other: Scalar)?> $assign<$right> for Slope<T> {
+            #[inline(always)]
+            fn apply(&mut self, other: $right, at: At<'_>) {
+                let result: Self = $name::apply(*self, other, at);
+                at.assign(self, result);
+            }
+        }
+    };
+    (@user $name:ident $function:ident $assign:ident $assign_function:ident [$($generics:tt)*] $left:ty, $real:ty) => {
+        impl<$($generics)*> $name<B> for $left
+        where
+            $real: real::$name<B::Real>,
+        {
+            type Output = Twin<<$real as real::$name<B::Real>>::Output>;
+
+            fn apply(self, other: B, at: At<'_>) -> Self::Output {
+                at.settled(<$real as real::$name<B::Real>>::$function(at, self, other))
+            }
+        }
+
+        impl<$($generics)*> $assign<B> for $left
+        where
+            $real: real::$assign<B::Real>,
+        {
+            fn apply(&mut self, other: B, at: At<'_>) {
+                <$real as real::$assign<B::Real>>::$assign_function(at, self, other);
+            }
+        }
+    };
+}
+
+binary_operators! {
+    Add __fps_add AddAssign __fps_add_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Add), T::KIND, a, b);
+    Sub __fps_sub SubAssign __fps_sub_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Sub), T::KIND, a, b);
+    Mul __fps_mul MulAssign __fps_mul_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Mul), T::KIND, a, b);
+    Div __fps_div DivAssign __fps_div_assign [] T |at, a, b| at.divide(Op::Basic(Basic::Div), T::KIND, a, b);
+    Rem __fps_rem RemAssign __fps_rem_assign [] T |at, a, b| at.divide(Op::Rem, T::KIND, a, b);
+    BitAnd __fps_bitand BitAndAssign __fps_bitand_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::And), T::KIND, a, b);
+    BitOr __fps_bitor BitOrAssign __fps_bitor_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::Or), T::KIND, a, b);
+    BitXor __fps_bitxor BitXorAssign __fps_bitxor_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::Xor), T::KIND, a, b);
+    Shl __fps_shl ShlAssign __fps_shl_assign [U] U |at, a, b| at.shift(true, T::KIND, a, b);
+    Shr __fps_shr ShrAssign __fps_shr_assign [U] U |at, a, b| at.shift(false, T::KIND, a, b);
+}
+
+macro_rules! unary_operators {
+    ($($name:ident $function:ident |$at:ident, $a:ident| $body:expr;)*) => {
+        $(
+            twin_trait!($name {
+                type Output;
+                fn apply(self, at: At<'_>) -> Self::Output;
+            });
+
+            impl<T: Scalar> $name for Slope<T> {
+                type Output = Self;
+
+                #[inline(always)]
+                fn apply(self, $at: At<'_>) -> Self {
+                    let $a: Val = self.0;
+                    Self::of($body)
+                }
+            }
+
+            impl<T: Scalar> $name for &Slope<T> {
+                type Output = Slope<T>;
+
+                fn apply(self, at: At<'_>) -> Slope<T> {
+                    $name::apply(*self, at)
+                }
+            }
+
+            impl<A: Record<Real: real::$name>> $name for A {
+                type Output = Twin<<A::Real as real::$name>::Output>;
+
+                fn apply(self, at: At<'_>) -> Self::Output {
+                    at.settled(<A::Real as real::$name>::$function(at, self))
+                }
+            }
+        )*
+
+        mod unary_methods {$(
+            pub trait $name: super::$name + Sized {
+                fn $function(self, at: super::At<'_>) -> Option<Self::Output> {
+                    Some(self.apply(at))
+                }
+            }
+
+            impl<A: super::$name> $name for A {}
+        )*}
+    };
+}
+
+unary_operators! {
+    Neg __fps_neg |at, a| at.unary(Op::Neg, T::KIND, a);
+    Not __fps_not |at, a| at.complement(T::KIND, a);
+}

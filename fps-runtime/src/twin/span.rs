@@ -1,0 +1,126 @@
+//! The twins of Rust's ranges.
+
+use core::ops::{Range, RangeInclusive};
+
+use super::{EachScalar, At, Duplicate, Model, Source, Value, Visitor, Writer};
+use crate::engine::Val;
+use crate::numeric::order::Order;
+use crate::{Interval, Scalar, Slope};
+
+pub const EXCLUSIVE: u8 = 0;
+pub const INCLUSIVE: u8 = 1;
+/// A flag: there is no start.
+pub const FROM_START: u8 = 2;
+/// A flag: there is no end.
+pub const TO_END: u8 = 4;
+
+/// A range of the given shape. A bound that it does not have is zero.
+#[derive(Clone, Copy)]
+pub struct Span<T, const SHAPE: u8> {
+    pub start: Slope<T>,
+    pub end: Slope<T>,
+}
+
+impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
+    /// How a member compares with the end.
+    pub(super) const BELOW_END: Order = if SHAPE & INCLUSIVE == 0 { Order::LESS } else { Order::AT_MOST };
+
+    #[inline(always)]
+    pub fn new(start: Option<Slope<T>>, end: Option<Slope<T>>) -> Self {
+        Self { start: start.unwrap_or(Slope::of(Val::FALSE)), end: end.unwrap_or(Slope::of(Val::FALSE)) }
+    }
+
+    pub fn __fps_contains(&self, at: At<'_>, item: &Slope<T>) -> Option<Slope<bool>> {
+        let side = |absent: u8, order: Order, bound: Slope<T>| -> Slope<bool> {
+            if SHAPE & absent == 0 {
+                at.compare(order, T::KIND, item.0, bound.0)
+            } else {
+                at.literal(true)
+            }
+        };
+        at.and(side(FROM_START, Order::AT_LEAST, self.start), || Some(side(TO_END, Self::BELOW_END, self.end)))
+    }
+
+    pub fn __fps_is_empty(&self, at: At<'_>) -> Option<Slope<bool>> {
+        Some(at.compare(Self::BELOW_END.complement(), T::KIND, self.start.0, self.end.0))
+    }
+}
+
+impl<T: Scalar> Span<T, INCLUSIVE> {
+    pub fn __fps_start(&self, _: At<'_>) -> Option<&Slope<T>> {
+        Some(&self.start)
+    }
+
+    pub fn __fps_end(&self, _: At<'_>) -> Option<&Slope<T>> {
+        Some(&self.end)
+    }
+}
+
+impl<T: Scalar, const SHAPE: u8> Duplicate for Span<T, SHAPE> {}
+
+macro_rules! spans {
+    ($($real:ident $shape:tt, |$range:ident| $bounds:expr, |$start:ident, $end:ident| $lowered:expr;)*) => {$(
+        impl<T: Scalar> Model for $real<T> {
+            type Twin = Span<T, $shape>;
+        }
+
+        impl<T: Scalar> Value for Span<T, $shape> {
+            type Real = $real<T>;
+            type Ranges = (Interval<T>, Interval<T>);
+            type Plain = Self;
+            const BORROWS: bool = false;
+
+            fn plain(&self) -> &Self {
+                self
+            }
+
+            fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
+                Value::visit(this.map(|this: &Self| (this.start, this.end)).as_ref(), visitor);
+            }
+
+            fn scalars(&mut self, each: EachScalar<'_>) {
+                self.start.scalars(each);
+                self.end.scalars(each);
+            }
+
+            fn agrees(&self, _: &Self) -> bool {
+                true
+            }
+
+            fn assign(&mut self, new: Self, writer: Writer<'_>) {
+                self.start.assign(new.start, writer);
+                self.end.assign(new.end, writer);
+            }
+
+            fn ranges(source: &mut Source<'_>) -> Self::Ranges {
+                <(Slope<T>, Slope<T>)>::ranges(source)
+            }
+
+            fn nothing() -> Option<Self> {
+                Some(Self::new(None, None))
+            }
+
+            fn lift($range: &$real<T>, at: At<'_>) -> Option<Self> {
+                let (start, end): (T, T) = $bounds?;
+                Some(Self { start: at.literal(start), end: at.literal(end) })
+            }
+
+            fn lower(&self, at: At<'_>) -> Option<$real<T>> {
+                let ($start, $end): (T, T) = (self.start, self.end).lower(at)?;
+                Some($lowered)
+            }
+        }
+    )*};
+}
+
+spans! {
+    Range EXCLUSIVE, |range| Some((range.start, range.end)), |start, end| start..end;
+    // A range that has been iterated to its end has a flag set that its bounds do not show.
+    RangeInclusive INCLUSIVE, |range| Some((*range.start(), *range.end())).filter(|&(start, end): &(T, T)| range.is_empty() == (start..=end).is_empty()), |start, end| start..=end;
+}
+
+impl<T: Scalar> super::State for Span<T, TO_END> {
+    fn keep(&self, at: At<'_>) {
+        super::State::keep(&self.start, at);
+    }
+}
