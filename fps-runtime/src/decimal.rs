@@ -70,7 +70,9 @@ impl fmt::Display for Shown {
             return f.write_str(if range.nan { "NaN" } else { "nothing" });
         }
         match (kind, range.as_integers()) {
-            (Kind::Bool, Some((lo, hi))) => f.write_str(["false", "false or true", "true"][(lo + hi).clamp(0, 2) as usize]),
+            (Kind::Bool, Some((lo, hi))) => {
+                f.write_str(["false", "false or true", "true"][(lo + hi).clamp(0, 2) as usize])
+            }
             (_, Some((lo, hi))) if !kind.is_float() => write!(f, "[{lo}, {hi}]"),
             _ => {
                 let precision: i32 = if kind == Kind::F32 { 7 } else { 10 };

@@ -8,7 +8,8 @@ mod for_approx {
 
     /// Both bounds are equal or `close`, and both agree on NaN.
     fn alike<F: Float>(a: &Interval<F>, b: &Interval<F>, close: impl Fn(&F, &F) -> bool) -> bool {
-        a.may_be_nan() == b.may_be_nan() && [(a.lo(), b.lo()), (a.hi(), b.hi())].iter().all(|(x, y): &(F, F)| x == y || close(x, y))
+        a.may_be_nan() == b.may_be_nan()
+            && [(a.lo(), b.lo()), (a.hi(), b.hi())].iter().all(|(x, y): &(F, F)| x == y || close(x, y))
     }
 
     impl<F: Float + AbsDiffEq<Epsilon = F>> AbsDiffEq for Interval<F> {
@@ -60,13 +61,29 @@ mod for_defmt {
 
     impl Format for Alarm<'_> {
         fn format(&self, f: Formatter<'_>) {
-            defmt::write!(f, "{=str}:{=u32}:{=u32}: {} in `{=str}`", self.file(), self.line(), self.column(), self.kind(), self.expression());
+            defmt::write!(
+                f,
+                "{=str}:{=u32}:{=u32}: {} in `{=str}`",
+                self.file(),
+                self.line(),
+                self.column(),
+                self.kind(),
+                self.expression()
+            );
         }
     }
 
     impl Format for Note {
         fn format(&self, f: Formatter<'_>) {
-            defmt::write!(f, "{=str}:{=u32}:{=u32}: {} in `{=str}`", self.file(), self.line(), self.column(), self.kind(), self.expression());
+            defmt::write!(
+                f,
+                "{=str}:{=u32}:{=u32}: {} in `{=str}`",
+                self.file(),
+                self.line(),
+                self.column(),
+                self.kind(),
+                self.expression()
+            );
         }
     }
 

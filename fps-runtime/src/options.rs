@@ -22,7 +22,14 @@ pub struct Options {
 impl Options {
     /// The options that the plain `_abstract` twins use.
     pub const fn new() -> Self {
-        Self { splits: 1 << 20, work: 200_000_000, tolerance: 0.005, extra_ulps: 0, hardware: Hardware::Ieee, trace: false }
+        Self {
+            splits: 1 << 20,
+            work: 200_000_000,
+            tolerance: 0.005,
+            extra_ulps: 0,
+            hardware: Hardware::Ieee,
+            trace: false,
+        }
     }
 
     /// Caps how often the input ranges are split. Zero is one pass, as in the paper.

@@ -112,4 +112,8 @@ macro_rules! integers {
 
 floats!(f32 F32 u32, f64 F64 u64);
 integers!(i8 u8, i16 u16, i32 u32, i64 u64, i128 u128, isize usize);
-scalar!(bool, Kind::Bool, |b| Some(b.into()), Range::point(b.into()), |range, greatest| (if greatest { range.hi } else { range.lo }) >= 1.0);
+scalar!(bool, Kind::Bool, |b| Some(b.into()), Range::point(b.into()), |range, greatest| (if greatest {
+    range.hi
+} else {
+    range.lo
+}) >= 1.0);

@@ -38,7 +38,9 @@ fn scripted(_: Range) -> Option<Range> {
 /// The next value of the script, if one is playing; `otherwise` once it has run out.
 #[cfg(feature = "std")]
 fn scripted(otherwise: Range) -> Option<Range> {
-    SCRIPT.with_borrow_mut(|script: &mut Option<alloc::vec::Vec<Range>>| Some(script.as_mut()?.pop().unwrap_or(otherwise)))
+    SCRIPT.with_borrow_mut(|script: &mut Option<alloc::vec::Vec<Range>>| {
+        Some(script.as_mut()?.pop().unwrap_or(otherwise))
+    })
 }
 
 /// In a twin, every value of the range, anew at each call. In the untouched function, a seeded
@@ -59,7 +61,8 @@ pub fn any<T: Scalar>(range: RangeInclusive<T>) -> T {
         Ok(members) => members,
         Err(fault) => panic!("the range of `any` {fault}"),
     };
-    let drawn: T = T::from_range(scripted(lo.to_range()).unwrap_or_else(|| generator().member(T::KIND, members)), false);
+    let drawn: T =
+        T::from_range(scripted(lo.to_range()).unwrap_or_else(|| generator().member(T::KIND, members)), false);
     if lo <= drawn && drawn <= hi {
         drawn
     } else {

@@ -203,7 +203,7 @@ fn traits(record: &Record, header: &Header) -> TokenStream {
             let (function, twin): (Ident, Ident) = (format_ident!("{function}"), format_ident!("__fps_{function}"));
             quote!(fn #function(&self, other: &__B, at: __rt::At<'_>) -> #output { <#real as __rt::real::#name<__B::Real>>::#twin(at, self, other) })
         });
-        quote!(impl<#declared __B: __rt::Value> __rt::#name<__B> for #twin where #real: __rt::real::#name<__B::Real>, #bounds { #(#functions)* })
+        quote!(impl<#declared __B: __rt::Value> __rt::#name<__B> for #twin where #real: __rt::real::#name<__B::Real> + __rt::Model<Twin = Self>, #bounds { #(#functions)* })
     };
     let equality: TokenStream = forward(quote!(PartialEq), &[("eq", &truth), ("ne", &truth)]);
     let ordering: TokenStream = forward(
@@ -232,12 +232,12 @@ fn traits(record: &Record, header: &Header) -> TokenStream {
         impl<#declared> __rt::Record for #twin where #bounds {}
         impl<#declared> __rt::Shape for #twin where #bounds {}
 
-        impl<#declared> ::core::ops::Deref for #twin where for<'__x> #real: __rt::real::Deref, #bounds {
+        impl<#declared> ::core::ops::Deref for #twin where for<'__x> #real: __rt::real::Deref + __rt::Model<Twin = Self>, #bounds {
             type Target = <#real as __rt::real::Deref>::Target;
             fn deref(&self) -> &Self::Target { <#real as __rt::real::Deref>::__fps_deref(self) }
         }
 
-        impl<#declared> ::core::ops::DerefMut for #twin where for<'__x> #real: __rt::real::Deref + __rt::real::DerefMut, #bounds {
+        impl<#declared> ::core::ops::DerefMut for #twin where for<'__x> #real: __rt::real::Deref + __rt::real::DerefMut + __rt::Model<Twin = Self>, #bounds {
             fn deref_mut(&mut self) -> &mut Self::Target { <#real as __rt::real::DerefMut>::__fps_deref_mut(self) }
         }
     }

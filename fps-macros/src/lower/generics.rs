@@ -224,7 +224,6 @@ impl Types {
                 let is_projection: bool =
                     matches!(ty, Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1);
                 all.extend((index < declared || is_projection).then(|| quote!(__rt::Data)));
-                lowered.predicates.extend((index < declared).then(|| quote!(__rt::Twin<#ty>: __rt::Link<#ty>)));
             }
             lowered.predicates.push(quote!(#binder #ty: #(#all)+*));
         }

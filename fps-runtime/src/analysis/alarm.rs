@@ -58,7 +58,8 @@ impl<'a> Alarm<'a> {
     located!();
 
     pub(crate) fn shown_operands(&self) -> impl Iterator<Item = Shown> + 'a {
-        let (kind, operands): (Kind, &[Range]) = self.raised.map_or((Kind::F64, &[]), |raised: &Raised| (raised.kind, &raised.operands));
+        let (kind, operands): (Kind, &[Range]) =
+            self.raised.map_or((Kind::F64, &[]), |raised: &Raised| (raised.kind, &raised.operands));
         operands.iter().filter(|range: &&Range| !range.is_empty()).map(move |&range: &Range| Shown(kind, range))
     }
 

@@ -20,7 +20,8 @@ pub struct Pending {
 impl Pending {
     /// Among boxes without a finite bound the deeper goes first, which finds the cause or removes it.
     fn precedes(&self, other: &Self) -> bool {
-        self.urgency > other.urgency || self.urgency == other.urgency && (self.depth > other.depth) == (self.urgency > 2.0)
+        self.urgency > other.urgency
+            || self.urgency == other.urgency && (self.depth > other.depth) == (self.urgency > 2.0)
     }
 }
 
@@ -77,7 +78,17 @@ impl Boxes {
         let mut index: usize = 0;
         loop {
             let children: core::ops::Range<usize> = 2 * index + 1..(2 * index + 3).min(self.count);
-            let first: usize = children.fold(index, |first: usize, child: usize| if self.heap[child].precedes(&self.heap[first]) { child } else { first });
+            let first: usize =
+                children.fold(
+                    index,
+                    |first: usize, child: usize| {
+                        if self.heap[child].precedes(&self.heap[first]) {
+                            child
+                        } else {
+                            first
+                        }
+                    },
+                );
             if first == index {
                 return Some(self.heap[self.count]);
             }

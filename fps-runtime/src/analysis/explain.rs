@@ -85,13 +85,21 @@ pub(super) fn after_first_pass(runner: Runner<'_>, findings: &mut Findings) {
     if engine.outputs.len() < 2 || runner.options.splits == 0 && !runner.options.trace {
         return;
     }
-    for (index, dimension) in engine.dimensions.iter().enumerate().filter(|(_, dimension): &(usize, &Dimension)| dimension.parameter > 0) {
+    for (index, dimension) in
+        engine.dimensions.iter().enumerate().filter(|(_, dimension): &(usize, &Dimension)| dimension.parameter > 0)
+    {
         let sibling = |other: &&Dimension| -> bool { other.parameter == dimension.parameter };
         let earlier: usize = engine.dimensions[..index].iter().filter(sibling).count();
-        let position: Option<usize> = (earlier > 0 || engine.dimensions.get(index + 1).as_ref().is_some_and(sibling)).then_some(earlier);
+        let position: Option<usize> =
+            (earlier > 0 || engine.dimensions.get(index + 1).as_ref().is_some_and(sibling)).then_some(earlier);
         let (width, slope): (f64, Option<Bounds>) = engine.influence(1, index);
         if dimension.whole.as_point().is_none() {
-            findings.sways.push(Sway { parameter: runner.subject.original.parameters[usize::from(dimension.parameter) - 1], position, width, slope });
+            findings.sways.push(Sway {
+                parameter: runner.subject.original.parameters[usize::from(dimension.parameter) - 1],
+                position,
+                width,
+                slope,
+            });
         }
     }
 }
@@ -100,7 +108,9 @@ impl Findings {
     pub(crate) fn influences(&self) -> Vec<Influence> {
         let total: f64 = self.sways.iter().map(|sway: &Sway| sway.width).sum();
         let influence = |sway: &Sway| -> Influence {
-            let name: String = sway.position.map_or(sway.parameter.into(), |position: usize| format!("{}[{position}]", sway.parameter));
+            let name: String = sway
+                .position
+                .map_or(sway.parameter.into(), |position: usize| format!("{}[{position}]", sway.parameter));
             Influence { name, slope: sway.slope, share: if total > 0.0 { sway.width / total } else { 0.0 } }
         };
         let mut influences: Vec<Influence> = self.sways.iter().map(influence).collect();

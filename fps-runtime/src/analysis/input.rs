@@ -107,7 +107,9 @@ impl Description<'_> {
             Kind::Bool => write!(self.out, "{}", value.lo != 0.0),
             _ if !kind.is_float() => write!(self.out, "{}", value.as_integer().ok_or(fmt::Error)?),
             _ if value.nan => write!(self.out, "{name}::NAN"),
-            _ if value.lo.is_infinite() => write!(self.out, "{name}::{}INFINITY", if value.lo < 0.0 { "NEG_" } else { "" }),
+            _ if value.lo.is_infinite() => {
+                write!(self.out, "{name}::{}INFINITY", if value.lo < 0.0 { "NEG_" } else { "" })
+            }
             Kind::F32 => write!(self.out, "{:?}", value.lo as f32),
             _ => write!(self.out, "{:?}", value.lo),
         }

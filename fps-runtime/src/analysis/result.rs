@@ -100,7 +100,12 @@ impl Findings {
         let ratio: f64 = if same { 1.0 } else { proven.bounds().width() / reached.bounds().width() };
         match output {
             0 => self.tightness = reached.has_numbers().then_some(1.0),
-            _ => self.tightness = self.tightness.filter(|_: &f64| same || ratio.is_finite() && ratio > 0.0).map(|worst: f64| worst.max(ratio)),
+            _ => {
+                self.tightness = self
+                    .tightness
+                    .filter(|_: &f64| same || ratio.is_finite() && ratio > 0.0)
+                    .map(|worst: f64| worst.max(ratio))
+            }
         }
         if output == 1 {
             self.reached = reached;
@@ -109,13 +114,20 @@ impl Findings {
 
     /// The alarms that stand, in the order of execution, and whether each is accepted.
     pub fn all_alarms(&self) -> impl Iterator<Item = (Alarm<'_>, bool)> {
-        let known = self.alarms.iter().enumerate().filter(|(index, _): &(usize, &Raised)| self.raised & alarm_bit(*index) != 0).map(|(index, raised): (usize, &Raised)| {
-            let alarm: Alarm<'_> = Alarm { site: raised.site, kind: raised.what, raised: Some(raised), input: self.input(index) };
-            (alarm, raised.site.accepted >> raised.what as u8 & 1 == 1)
-        });
+        let known = self
+            .alarms
+            .iter()
+            .enumerate()
+            .filter(|(index, _): &(usize, &Raised)| self.raised & alarm_bit(*index) != 0)
+            .map(|(index, raised): (usize, &Raised)| {
+                let alarm: Alarm<'_> =
+                    Alarm { site: raised.site, kind: raised.what, raised: Some(raised), input: self.input(index) };
+                (alarm, raised.site.accepted >> raised.what as u8 & 1 == 1)
+            });
         let anything = self.obstacle.into_iter().flat_map(|(_, site): (Obstacle, Option<&'static Site>)| {
-            [AlarmKind::Nan, AlarmKind::Overflow, AlarmKind::DivisionByZero, AlarmKind::Panic]
-                .map(|kind: AlarmKind| (Alarm { site: site.unwrap_or(self.site), kind, raised: None, input: None }, false))
+            [AlarmKind::Nan, AlarmKind::Overflow, AlarmKind::DivisionByZero, AlarmKind::Panic].map(|kind: AlarmKind| {
+                (Alarm { site: site.unwrap_or(self.site), kind, raised: None, input: None }, false)
+            })
         });
         known.chain(anything)
     }
@@ -141,15 +153,23 @@ impl Findings {
     /// A real run whose result is outside `bounds`: its call and its result.
     pub fn escape(&self, _bounds: Range) -> Option<(&str, Range)> {
         #[cfg(feature = "std")]
-        return self.extremes.iter().map(|run: &super::Witness| (&*run.call, run.result)).find(|(_, result): &(&str, Range)| !_bounds.encloses(*result));
+        return self
+            .extremes
+            .iter()
+            .map(|run: &super::Witness| (&*run.call, run.result))
+            .find(|(_, result): &(&str, Range)| !_bounds.encloses(*result));
         #[cfg(not(feature = "std"))]
         None
     }
 
     pub fn verdict(&self, claim: Option<Claim>) -> Verdict {
-        if self.alarms().any(|alarm: Alarm<'_>| alarm.is_confirmed()) || claim.is_some_and(|claim: Claim| self.escape(claim.bounds).is_some()) {
+        if self.alarms().any(|alarm: Alarm<'_>| alarm.is_confirmed())
+            || claim.is_some_and(|claim: Claim| self.escape(claim.bounds).is_some())
+        {
             Verdict::Refuted
-        } else if self.alarms().next().is_some() || claim.is_some_and(|claim: Claim| !claim.bounds.encloses(claim.range) || !self.returns) {
+        } else if self.alarms().next().is_some()
+            || claim.is_some_and(|claim: Claim| !claim.bounds.encloses(claim.range) || !self.returns)
+        {
             Verdict::Undecided
         } else {
             Verdict::Proven
@@ -158,7 +178,11 @@ impl Findings {
 
     #[track_caller]
     fn assert(&self, range: &dyn fmt::Debug, claim: Option<Claim>) {
-        assert!(self.verdict(claim) == Verdict::Proven, "{}", Text { findings: self, range, after: None, claim, colour: crate::report::wants_colour() });
+        assert!(
+            self.verdict(claim) == Verdict::Proven,
+            "{}",
+            Text { findings: self, range, after: None, claim, colour: crate::report::wants_colour() }
+        );
     }
 }
 
@@ -233,7 +257,10 @@ impl<R: fmt::Debug, S> Analysis<R, S> {
         if let Some(note) = self.notes().find(|note: &Note| note.kind == kind) {
             panic!("{note}");
         }
-        assert!(!self.findings.remarks_cut && self.findings.obstacle.is_none(), "the analysis could not keep every note");
+        assert!(
+            !self.findings.remarks_cut && self.findings.obstacle.is_none(),
+            "the analysis could not keep every note"
+        );
     }
 }
 
@@ -267,7 +294,14 @@ impl<T: Scalar, S> Analysis<Interval<T>, S> {
 
 impl<R: fmt::Debug, S: fmt::Debug> fmt::Display for Analysis<R, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Text { findings: &self.findings, range: &self.range, after: (size_of::<S>() > 0).then_some(&self.after), claim: None, colour: false }.fmt(f)
+        Text {
+            findings: &self.findings,
+            range: &self.range,
+            after: (size_of::<S>() > 0).then_some(&self.after),
+            claim: None,
+            colour: false,
+        }
+        .fmt(f)
     }
 }
 

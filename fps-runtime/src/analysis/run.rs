@@ -35,7 +35,13 @@ impl<'a> Subject<'a> {
     /// Without `std` the last three are dropped, and stay out of the firmware.
     #[inline(always)]
     #[cfg_attr(not(feature = "std"), allow(unused_variables))]
-    pub fn new(site: &'static Site, twin: Call<'a>, parameters: &'static [&'static str], call: Call<'a>, describe: Describe<'a>) -> Self {
+    pub fn new(
+        site: &'static Site,
+        twin: Call<'a>,
+        parameters: &'static [&'static str],
+        call: Call<'a>,
+        describe: Describe<'a>,
+    ) -> Self {
         Self {
             site,
             twin,
@@ -120,7 +126,7 @@ impl<'a> Runner<'a> {
             findings.raised = self.engine().log.raised;
             #[cfg(feature = "std")]
             super::explain::after_first_pass(self, &mut findings);
-            if self.options.splits > 0 || cfg!(feature = "std") && findings.raised != 0 {
+            if self.options.splits > 0 || cfg!(feature = "std") && (findings.raised != 0 || self.options.trace) {
                 split::refine(self, &mut findings);
             }
         } else {
@@ -148,7 +154,8 @@ fn with_context<R>(options: Options, analyse: impl FnOnce(&Context) -> R) -> R {
         let result: R = analyse(&context);
         // Keeping the memory of a small analysis saves the next one its allocations.
         if context.engine().is_small() {
-            let _: Result<(), std::thread::AccessError> = SPARE.try_with(|spare: &core::cell::Cell<Option<Box<Context>>>| spare.set(Some(context)));
+            let _: Result<(), std::thread::AccessError> =
+                SPARE.try_with(|spare: &core::cell::Cell<Option<Box<Context>>>| spare.set(Some(context)));
         }
         result
     }
@@ -162,7 +169,8 @@ fn findings(options: &Options, subject: &Subject<'_>, read: &mut dyn FnMut(&mut 
         let mut findings: Findings = Runner { context, subject, options: *options }.findings();
         let engine: RefMut<'_, Engine> = context.engine();
         read(&mut Source { outputs: engine.outputs.iter(), unknown: findings.obstacle.is_some() });
-        findings.returns = findings.obstacle.is_some() || engine.outputs.first().is_some_and(|output: &crate::engine::Output| !output.range.is_empty());
+        findings.returns = findings.obstacle.is_some()
+            || engine.outputs.first().is_some_and(|output: &crate::engine::Output| !output.range.is_empty());
         findings
     })
 }

@@ -55,24 +55,38 @@ fn halves(kind: Kind, range: Range, whole: Range) -> Option<[Range; 2]> {
         return range.has_numbers().then(|| [range.with_nan(false), Range::NAN]);
     }
     let format: Format = Format::new(kind, Hardware::Ieee);
-    let cut: f64 = if range.lo < 0.0 && range.hi > 0.0 || range.lo.is_sign_negative() && range.hi == 0.0 && range.hi.is_sign_positive() {
-        return Some(if kind.is_float() { range.by_sign() } else { [range.meet(Range::new(range.lo, -1.0)), range.meet(Range::POSITIVE)] });
+    let cut: f64 = if range.lo < 0.0 && range.hi > 0.0
+        || range.lo.is_sign_negative() && range.hi == 0.0 && range.hi.is_sign_positive()
+    {
+        return Some(if kind.is_float() {
+            range.by_sign()
+        } else {
+            [range.meet(Range::new(range.lo, -1.0)), range.meet(Range::POSITIVE)]
+        });
     } else {
         // Near zero, and across many binades, the cut goes by exponent, ever faster.
-        let (least, most): (f64, f64) = (range.mignitude().max(format.smallest()), range.magnitude().min(format.largest()));
+        let (least, most): (f64, f64) =
+            (range.mignitude().max(format.smallest()), range.magnitude().min(format.largest()));
         let depth: f64 = most / whole.magnitude().min(format.largest());
         let by_exponent: f64 = (libm::sqrt(least) * libm::sqrt(most)).max(most * (4.0 * depth).min(0.5));
         (if most > 16.0 * least { by_exponent } else { 0.5 * least + 0.5 * most }).copysign(range.lo + range.hi)
     };
     if !kind.is_float() {
         let Some((lo, hi)): Option<(i128, i128)> = range.as_integers() else {
-            return (range.lo < cut && cut < range.hi).then(|| [range.meet(Range::new(range.lo, libm::floor(cut))), range.meet(Range::new(libm::floor(cut), range.hi))]);
+            return (range.lo < cut && cut < range.hi).then(|| {
+                [range.meet(Range::new(range.lo, libm::floor(cut))), range.meet(Range::new(libm::floor(cut), range.hi))]
+            });
         };
-        let cut: i128 = if hi.checked_sub(lo).is_some_and(|width: i128| width < 1 << 20) { lo + (hi - lo - 1) / 2 } else { (cut as i128).clamp(lo, hi) };
+        let cut: i128 = if hi.checked_sub(lo).is_some_and(|width: i128| width < 1 << 20) {
+            lo + (hi - lo - 1) / 2
+        } else {
+            (cut as i128).clamp(lo, hi)
+        };
         return (cut < hi).then(|| [range.meet(Range::integers(lo, cut)), range.meet(Range::integers(cut + 1, hi))]);
     }
     let cut: f64 = format.round(cut).max(range.lo).min(format.next_down(range.hi));
-    let sides: [Range; 2] = [range.meet(Range::between(range.lo, cut)), range.meet(Range::between(format.next_up(cut), range.hi))];
+    let sides: [Range; 2] =
+        [range.meet(Range::between(range.lo, cut)), range.meet(Range::between(format.next_up(cut), range.hi))];
     (range.lo < range.hi).then_some(sides)
 }
 
@@ -92,15 +106,16 @@ impl Search<'_> {
             return [1e3; 2];
         }
         let width: f64 = floor.bounds().width();
-        [(needed.lo - range.lo, floor.lo - range.lo, floor.lo), (range.hi - needed.hi, range.hi - floor.hi, floor.hi)].map(|(beyond, excess, bound): (f64, f64, f64)| {
-            let scale: f64 = if width.is_finite() { width } else { bound.abs().max(1.0) };
-            let scale: f64 = if polishing { scale.min(64.0 * bound.abs()).max(1e-7 * scale) } else { scale };
-            if beyond > 0.0 {
-                excess / (0.5 * self.runner.options.tolerance * scale)
-            } else {
-                0.0
-            }
-        })
+        [(needed.lo - range.lo, floor.lo - range.lo, floor.lo), (range.hi - needed.hi, range.hi - floor.hi, floor.hi)]
+            .map(|(beyond, excess, bound): (f64, f64, f64)| {
+                let scale: f64 = if width.is_finite() { width } else { bound.abs().max(1.0) };
+                let scale: f64 = if polishing { scale.min(64.0 * bound.abs()).max(1e-7 * scale) } else { scale };
+                if beyond > 0.0 {
+                    excess / (0.5 * self.runner.options.tolerance * scale)
+                } else {
+                    0.0
+                }
+            })
     }
 
     /// How badly a box needs splitting: above 2 for its bounds, above 1 for their polish, 1 for its
@@ -126,15 +141,26 @@ impl Search<'_> {
     /// The dimension whose splitting should help most, just after a pass over the box at hand.
     fn direction(&self, worst: Option<(usize, bool)>, alarms: u64) -> Option<u16> {
         let engine: RefMut<'_, Engine> = self.engine();
-        let open = |(index, _): &(usize, &Raised)| -> bool { alarms & !(self.certain | self.kept) & alarm_bit(*index) != 0 };
-        let suspects: u32 = engine.log.alarms.iter().enumerate().filter(open).fold(0, |all: u32, (_, alarm): (usize, &Raised)| all | alarm.inputs);
-        let total: f64 = worst.map_or(0.0, |(output, _): (usize, bool)| engine.outputs[output].range.bounds().width().min(1e300));
+        let open =
+            |(index, _): &(usize, &Raised)| -> bool { alarms & !(self.certain | self.kept) & alarm_bit(*index) != 0 };
+        let suspects: u32 = engine
+            .log
+            .alarms
+            .iter()
+            .enumerate()
+            .filter(open)
+            .fold(0, |all: u32, (_, alarm): (usize, &Raised)| all | alarm.inputs);
+        let total: f64 =
+            worst.map_or(0.0, |(output, _): (usize, bool)| engine.outputs[output].range.bounds().width().min(1e300));
         let (mut best, mut direction): (f64, Option<u16>) = (0.0, None);
         for (index, (dimension, &(part, failures))) in engine.dimensions.iter().zip(self.part.iter()).enumerate() {
             if part.as_point().is_some() || !dimension.kind.is_float() && part.as_integer().is_some() {
                 continue;
             }
-            let relative: f64 = (part.bounds().width() / dimension.whole.bounds().width()).min(1.0).max(part.bounds().width() / part.magnitude() / 64.0).min(1.0);
+            let relative: f64 = (part.bounds().width() / dimension.whole.bounds().width())
+                .min(1.0)
+                .max(part.bounds().width() / part.magnitude() / 64.0)
+                .min(1.0);
             let influence: f64 = match worst {
                 Some((output, _)) if total > 0.0 && total < 1e300 => engine.influence(output, index).0 / total,
                 Some((output, _)) => relative * f64::from(engine.influence(output, index).0 > 0.0),
@@ -157,7 +183,11 @@ impl Search<'_> {
         self.random = random;
         let free: bool = self.engine().log.draws_freely;
         let signal: Signal = Signal::numbered(0, self.random);
-        let complete: bool = if free { self.runner.pass(Mode::Prove, self.runner.proof_work()) } else { self.simulate(signal, 4 * self.pass_work + 20_000) };
+        let complete: bool = if free {
+            self.runner.pass(Mode::Prove, self.runner.proof_work())
+        } else {
+            self.simulate(signal, 4 * self.pass_work + 20_000)
+        };
         if complete {
             let engine: RefMut<'_, Engine> = self.runner.engine();
             self.certain |= engine.log.raised;
@@ -188,7 +218,9 @@ impl Search<'_> {
             let Dimension { kind, part, .. }: Dimension = engine.dimensions[index];
             let upper: bool = worst.is_some_and(|(_, upper): (usize, bool)| upper);
             engine.dimensions[index].part = match slope {
-                Some(slope) if slope.middle().abs() > 0.25 * slope.width() => random::end(kind, part, (slope.middle() > 0.0) == upper),
+                Some(slope) if slope.middle().abs() > 0.25 * slope.width() => {
+                    random::end(kind, part, (slope.middle() > 0.0) == upper)
+                }
                 Some(_) if self.splits % 2 == 0 => random::part_way(kind, part, 0.5),
                 _ => self.random.member(kind, part),
             };
@@ -217,7 +249,9 @@ impl Search<'_> {
             *failures = if urgency > 0.98 * parent.urgency { failures.saturating_add(1) } else { 0 };
         }
         let direction: Option<u16> = (urgency > 0.0).then(|| self.direction(worst, alarms)).flatten();
-        let Some((direction, slot)): Option<(u16, u32)> = direction.and_then(|direction: u16| Some((direction, boxes.free_slot()?))) else {
+        let Some((direction, slot)): Option<(u16, u32)> =
+            direction.and_then(|direction: u16| Some((direction, boxes.free_slot()?)))
+        else {
             if direction.is_some() {
                 self.findings.limit = Some(Limit::Store);
             }
@@ -225,9 +259,16 @@ impl Search<'_> {
         };
         let (ranges, failures): (&mut [Range], &mut [u8]) = boxes.slot(slot);
         for (index, (range, failures)) in ranges.iter_mut().zip(failures).enumerate() {
-            (*range, *failures) = self.part.get(index).copied().unwrap_or_else(|| (results(index - self.part.len()), 0));
+            (*range, *failures) =
+                self.part.get(index).copied().unwrap_or_else(|| (results(index - self.part.len()), 0));
         }
-        boxes.push(Pending { urgency, slot, direction, depth: parent.map_or(0, |parent: Pending| parent.depth.saturating_add(1)), alarms });
+        boxes.push(Pending {
+            urgency,
+            slot,
+            direction,
+            depth: parent.map_or(0, |parent: Pending| parent.depth.saturating_add(1)),
+            alarms,
+        });
         self.try_corner(worst);
     }
 
@@ -265,7 +306,9 @@ impl Search<'_> {
         let (mut least, mut progress): (f32, u64) = (f32::INFINITY, 0);
         self.file(&mut boxes, self.findings.raised, None);
         for side in 0..2 * u8::from(self.pass_work < self.runner.options.work / 16) {
-            self.try_point(&mut |_: &mut Random, _: usize, dimension: &Dimension| random::end(dimension.kind, dimension.whole, side == 1));
+            self.try_point(&mut |_: &mut Random, _: usize, dimension: &Dimension| {
+                random::end(dimension.kind, dimension.whole, side == 1)
+            });
         }
         #[cfg(feature = "std")]
         self.hunt();
@@ -277,8 +320,11 @@ impl Search<'_> {
             let spent: Option<Limit> = self.spent(progress).filter(|_: &Limit| pending.urgency > 0.0);
             let Dimension { kind, whole, .. }: Dimension = self.engine().dimensions[usize::from(pending.direction)];
             let sides: Option<[Range; 2]> = halves(kind, ranges[usize::from(pending.direction)], whole);
-            let Some(sides): Option<[Range; 2]> = sides.filter(|_: &[Range; 2]| pending.urgency > 0.0 && spent.is_none()) else {
-                self.findings.limit = self.findings.limit.or(spent.filter(|_: &Limit| pending.urgency > 2.0 || pending.urgency == 1.0));
+            let Some(sides): Option<[Range; 2]> =
+                sides.filter(|_: &[Range; 2]| pending.urgency > 0.0 && spent.is_none())
+            else {
+                self.findings.limit =
+                    self.findings.limit.or(spent.filter(|_: &Limit| pending.urgency > 2.0 || pending.urgency == 1.0));
                 self.accept(&results, pending.alarms);
                 continue;
             };
@@ -348,9 +394,13 @@ pub(super) fn refine(runner: Runner<'_>, findings: &mut Findings) {
     if free {
         search.try_signals(10);
     } else if search.reached.first().is_some_and(|returned: &Range| returned.is_empty()) {
-        search.try_point(&mut |random: &mut Random, _: usize, dimension: &Dimension| random.member(dimension.kind, dimension.whole));
+        search.try_point(&mut |random: &mut Random, _: usize, dimension: &Dimension| {
+            random.member(dimension.kind, dimension.whole)
+        });
     }
     search.findings.raised = search.kept;
+    #[cfg(feature = "std")]
+    search.trace_runs();
     #[cfg(feature = "std")]
     search.confirm(&search.goals.iter().map(|goal: &Goal| goal.proven).collect::<alloc::vec::Vec<Range>>());
     let mut engine: RefMut<'_, Engine> = runner.engine();

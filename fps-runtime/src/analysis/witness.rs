@@ -14,6 +14,7 @@ use std::{format, thread};
 use super::split::Search;
 use super::Description;
 use crate::engine::log::{alarm_bit, Obstacle, Raised};
+use crate::engine::trace::Trace;
 use crate::engine::{Dimension, Engine, Mode, Output, Signal};
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
@@ -48,16 +49,25 @@ pub(super) struct Witnesses {
 impl Witnesses {
     /// Keeps the simulation that has just ended if it shows something new, or shows it in fewer draws.
     pub fn consider(&mut self, engine: &Engine, signal: Signal, reached: &[Range]) {
-        let run = || -> Run { Run { parts: engine.dimensions.iter().map(|dimension: &Dimension| dimension.part).collect(), signal } };
+        let run = || -> Run {
+            Run { parts: engine.dimensions.iter().map(|dimension: &Dimension| dimension.part).collect(), signal }
+        };
         let length: usize = engine.log.draws.len();
         self.alarms.resize(engine.log.alarms.len().min(63), None);
-        for (_, known) in self.alarms.iter_mut().enumerate().filter(|(index, _): &(usize, _)| engine.log.raised & alarm_bit(*index) != 0) {
+        for (_, known) in self
+            .alarms
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _): &(usize, _)| engine.log.raised & alarm_bit(*index) != 0)
+        {
             if known.as_ref().is_none_or(|(_, shortest): &(Run, usize)| length < *shortest) {
                 *known = Some((run(), length));
             }
         }
         if let (Some(&Output { range, .. }), Some(before)) = (engine.outputs.get(1), reached.get(1)) {
-            for (extreme, new) in self.extremes.iter_mut().zip([range.lo < before.lo, range.hi > before.hi, range.nan && !before.nan]) {
+            for (extreme, new) in
+                self.extremes.iter_mut().zip([range.lo < before.lo, range.hi > before.hi, range.nan && !before.nan])
+            {
                 if new {
                     *extreme = Some(run());
                 }
@@ -66,7 +76,10 @@ impl Witnesses {
     }
 
     fn found(&self) -> u64 {
-        self.alarms.iter().enumerate().fold(0, |all: u64, (index, run): (usize, &Option<(Run, usize)>)| all | u64::from(run.is_some()) << index)
+        self.alarms
+            .iter()
+            .enumerate()
+            .fold(0, |all: u64, (index, run): (usize, &Option<(Run, usize)>)| all | u64::from(run.is_some()) << index)
     }
 }
 
@@ -95,7 +108,8 @@ fn panics(call: impl FnOnce()) -> bool {
 /// number that the code compares with, or something tiny.
 fn awkward(random: &mut Random, dimension: &Dimension, thresholds: &[f64]) -> Range {
     let Dimension { kind, whole, .. }: Dimension = *dimension;
-    let (format, sign): (Format, f64) = (Format::new(kind, Hardware::Ieee), if random.next() % 2 == 0 { 1.0 } else { -1.0 });
+    let (format, sign): (Format, f64) =
+        (Format::new(kind, Hardware::Ieee), if random.next() % 2 == 0 { 1.0 } else { -1.0 });
     let target: f64 = match random.next() % 8 {
         _ if !whole.has_numbers() || whole.nan && random.next() % 8 == 0 => return Range::NAN,
         0 => 0.0 * sign,
@@ -119,7 +133,8 @@ impl Search<'_> {
     /// Tries awkward inputs, equal inputs and signals, until every alarm has been seen to happen.
     pub(super) fn hunt(&mut self) {
         let (wanted, budget): (u64, u64) = (self.findings.raised, self.runner.options.work / 16);
-        let (thresholds, start): (Vec<f64>, u64) = (self.runner.engine().log.compared.clone(), self.runner.engine().work);
+        let thresholds: Vec<f64> = self.runner.engine().log.compared.clone();
+        let start: u64 = self.runner.engine().work;
         let free: bool = self.runner.engine().log.draws_freely;
         for round in 0..if wanted == 0 { 8 } else { 2048 } {
             let done: bool = wanted != 0 && wanted & !self.witnesses.found() == 0 && round >= 8;
@@ -155,6 +170,26 @@ impl Search<'_> {
         }
     }
 
+    /// Records a few simulations beside the trace, for plots.
+    pub(super) fn trace_runs(&mut self) {
+        for number in (0..6).take_while(|_: &u32| self.runner.options.trace) {
+            for dimension in self.runner.engine().dimensions.iter_mut() {
+                dimension.part = self.random.member(dimension.kind, dimension.whole);
+            }
+            self.runner.engine().log.trace.enabled = true;
+            self.runner.pass(
+                Mode::Simulate(Signal { patience: 300, ..Signal::numbered(number, Random::new(self.random.next())) }),
+                4_000_000,
+            );
+            let run: Trace = core::mem::take(&mut self.runner.engine().log.trace);
+            self.findings
+                .trace
+                .iter_mut()
+                .zip([run])
+                .for_each(|(trace, run): (&mut Box<Trace>, Trace)| trace.runs.push(run));
+        }
+    }
+
     /// Runs a simulation again, and then the untouched function on the same values. Returns the
     /// witness, whether it panicked, and whether it agreed with the simulation.
     fn replay(&mut self, run: &Run, proven: &[Range]) -> Option<(Witness, bool, bool)> {
@@ -164,7 +199,8 @@ impl Search<'_> {
         self.runner.pass(Mode::Simulate(run.signal), u64::MAX).then_some(())?;
         let mut engine: RefMut<'_, Engine> = self.runner.engine();
         let simulated: Vec<Range> = engine.outputs.iter().map(|output: &Output| output.range).collect();
-        let (mut draws, arguments): (Vec<(Kind, Range)>, usize) = (core::mem::take(&mut engine.log.draws), engine.arguments_read());
+        let (mut draws, arguments): (Vec<(Kind, Range)>, usize) =
+            (core::mem::take(&mut engine.log.draws), engine.arguments_read());
         let script: Vec<(Kind, Range)> = draws.split_off(arguments.min(draws.len()));
         engine.begin_pass(Mode::Simulate(run.signal), u64::MAX);
         engine.restart();
@@ -175,19 +211,25 @@ impl Search<'_> {
         let panicked: bool = panics(|| with_script(script.iter().map(|(_, value): &(Kind, Range)| *value), native));
         (panicked || ran.is_some()).then_some(())?;
         let actual: Vec<Range> = self.runner.engine().outputs.iter().map(|output: &Output| output.range).collect();
-        let unannounced: bool = panicked && !self.runner.engine().log.alarms.iter().any(|alarm: &Raised| alarm.what == AlarmKind::Panic);
-        if unannounced && !self.runner.engine().log.assumes || actual.iter().zip(proven).any(|(&actual, proven): (&Range, &Range)| !proven.encloses(actual)) {
+        let unannounced: bool =
+            panicked && !self.runner.engine().log.alarms.iter().any(|alarm: &Raised| alarm.what == AlarmKind::Panic);
+        if unannounced && !self.runner.engine().log.assumes
+            || actual.iter().zip(proven).any(|(&actual, proven): (&Range, &Range)| !proven.encloses(actual))
+        {
             self.findings.obstacle = Some((Obstacle::Disagreement, None));
         }
         // Library functions may differ from the simulation's in their last places.
-        let close = |(a, b): (&Range, &Range)| -> bool { a == b || (a.lo - b.lo).abs() <= 1e-3 * a.lo.abs() && a.lo.is_finite() };
+        let close = |(a, b): (&Range, &Range)| -> bool {
+            a == b || (a.lo - b.lo).abs() <= 1e-3 * a.lo.abs() && a.lo.is_finite()
+        };
         let agrees: bool = actual.iter().zip(&simulated).all(close);
 
         let mut call: String = String::new();
         (self.runner.subject.original.describe)(&mut Description { out: &mut call, values: draws.iter() }).ok()?;
         call.push(')');
         if !script.is_empty() {
-            let values: Vec<String> = script.iter().map(|&(kind, value): &(Kind, Range)| replayed(kind, value)).collect();
+            let values: Vec<String> =
+                script.iter().map(|&(kind, value): &(Kind, Range)| replayed(kind, value)).collect();
             call = format!("fps_runtime::replay(&[{}], || {call})", values.join(", "));
         }
         Some((Witness { call, result: actual.get(1).copied().unwrap_or(Range::EMPTY) }, panicked, agrees))
@@ -195,20 +237,27 @@ impl Search<'_> {
 
     /// Confirms what the simulations found, and holds the `proven` ranges against the real runs.
     pub(super) fn confirm(&mut self, proven: &[Range]) {
-        let runnable: bool = !self.runner.engine().log.trusts && self.runner.options.hardware == Hardware::Ieee && cfg!(panic = "unwind");
+        let runnable: bool = !self.runner.engine().log.trusts
+            && self.runner.options.hardware == Hardware::Ieee
+            && cfg!(panic = "unwind");
         let Witnesses { alarms, extremes }: Witnesses = core::mem::take(&mut self.witnesses);
         if !runnable {
             return;
         }
         for (index, run) in alarms.iter().enumerate() {
             let expects_panic: bool = self.runner.engine().log.alarms[index].what == AlarmKind::Panic;
-            let outcome: Option<(Witness, bool, bool)> = run.as_ref().and_then(|(run, _): &(Run, usize)| self.replay(run, proven));
+            let outcome: Option<(Witness, bool, bool)> =
+                run.as_ref().and_then(|(run, _): &(Run, usize)| self.replay(run, proven));
             // An overflow that panics in a debug build lets a release build go on, as the simulation did.
-            let confirms = |&(_, panicked, agrees): &(Witness, bool, bool)| -> bool { agrees || panicked && expects_panic };
-            self.findings.confirmed.push(outcome.filter(confirms).map(|(witness, _, _): (Witness, bool, bool)| witness));
+            let confirms =
+                |&(_, panicked, agrees): &(Witness, bool, bool)| -> bool { agrees || panicked && expects_panic };
+            self.findings
+                .confirmed
+                .push(outcome.filter(confirms).map(|(witness, _, _): (Witness, bool, bool)| witness));
         }
         for run in extremes.iter().flatten() {
-            let witness: Option<Witness> = self.replay(run, proven).map(|(witness, _, _): (Witness, bool, bool)| witness);
+            let witness: Option<Witness> =
+                self.replay(run, proven).map(|(witness, _, _): (Witness, bool, bool)| witness);
             self.findings.extremes.extend(witness);
         }
     }
@@ -219,7 +268,11 @@ fn replayed(kind: Kind, value: Range) -> String {
     match value.lo {
         f64::INFINITY => "f64::INFINITY".into(),
         f64::NEG_INFINITY => "f64::NEG_INFINITY".into(),
-        x if kind == Kind::F32 && format!("{:?}", x as f32).parse::<f64>().is_ok_and(|read: f64| read as f32 == x as f32) => format!("{:?}", x as f32),
+        x if kind == Kind::F32
+            && format!("{:?}", x as f32).parse::<f64>().is_ok_and(|read: f64| read as f32 == x as f32) =>
+        {
+            format!("{:?}", x as f32)
+        }
         x => format!("{x:?}"),
     }
 }

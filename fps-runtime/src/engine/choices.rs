@@ -58,7 +58,8 @@ impl Engine {
         }
         let made: &mut usize = if owner == 0 { &mut self.chosen } else { &mut self.loops[owner - 1].chosen };
         *made += 1;
-        let recorded: Option<&Choice> = self.choices.iter().filter(|choice: &&Choice| choice.owner as usize == owner).nth(*made - 1);
+        let recorded: Option<&Choice> =
+            self.choices.iter().filter(|choice: &&Choice| choice.owner as usize == owner).nth(*made - 1);
         recorded.map(|choice: &Choice| choice.taken).unwrap_or_else(|| {
             let stored: bool = self.choices.push(Choice { owner: owner as u32, taken: 0, count });
             self.need(stored);
@@ -80,7 +81,8 @@ impl Engine {
 
     /// One of `0..count`; the innermost loop body, or else the twin, is run again for each other.
     pub fn alternative(&mut self, site: &'static Site, count: u32) -> u32 {
-        let owner: usize = self.loops.iter().rposition(|inner: &Loop| inner.attempt.is_some()).map_or(0, |index: usize| index + 1);
+        let owner: usize =
+            self.loops.iter().rposition(|inner: &Loop| inner.attempt.is_some()).map_or(0, |index: usize| index + 1);
         self.choose(site, owner, count)
     }
 

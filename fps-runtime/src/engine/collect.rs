@@ -80,7 +80,12 @@ impl Engine {
             let id: usize = self.ages[age] as usize;
             let dangles = |link: Val| -> bool {
                 // A join reads the guards of its link, so it needs those too.
-                self.own_node(link).is_some_and(|link: usize| self.nodes[link].scratch == 0 || self.nodes[id].op == Op::Join && link == self.nodes[id].link as usize && self.nodes[link].op == Op::Opaque)
+                self.own_node(link).is_some_and(|link: usize| {
+                    self.nodes[link].scratch == 0
+                        || self.nodes[id].op == Op::Join
+                            && link == self.nodes[id].link as usize
+                            && self.nodes[link].op == Op::Opaque
+                })
             };
             if self.nodes[id].scratch > 0 && Self::links(&self.nodes[id]).into_iter().any(dangles) {
                 let node: &mut Node = &mut self.nodes[id];

@@ -67,7 +67,9 @@ impl Engine {
             Op::Cast(from) => return convert::cast(hardware, from, kind, a),
             Op::ToBits(from) => convert::to_bits(Format::new(from, hardware), a),
             Op::FromBits => return convert::from_bits(format, a),
-            Op::Compare(order, _) if same => order.truth(Order::NONE.or_if(a.has_numbers(), Order::EQUAL).or_if(a.nan, Order::UNORDERED)),
+            Op::Compare(order, _) if same => {
+                order.truth(Order::NONE.or_if(a.has_numbers(), Order::EQUAL).or_if(a.nan, Order::UNORDERED))
+            }
             Op::Compare(order, operands) => order.truth(order::possible(hardware, operands, a, b)),
             Op::SignBit => Range::truth(a.nan || a.by_sign()[1].has_numbers(), a.nan || a.by_sign()[0].has_numbers()),
             _ if !kind.is_float() => {
@@ -112,7 +114,8 @@ impl Engine {
     /// Computes a range anew from operands that tests have narrowed since.
     /// Sound: the operands of a value were computed before it, and its form still holds.
     fn refresh(&mut self, val: Val, depth: u32) -> Range {
-        let Some(id): Option<usize> = val.node().filter(|&id: &usize| depth > 0 && self.nodes[id].epoch != self.epoch) else {
+        let Some(id): Option<usize> = val.node().filter(|&id: &usize| depth > 0 && self.nodes[id].epoch != self.epoch)
+        else {
             return self.stored_range(val);
         };
         let node: Node = self.nodes[id];
@@ -218,17 +221,27 @@ impl Engine {
                 });
                 exact.map(|exact: Draft| round(format, exact, rounding_limit(format, basic, x, y), outcome))
             }
-            (Some(p), Some(q), _) if !flushes && kind != Kind::Bool => self.other_form(op, kind, [&p, &q], a == b, outcome),
+            (Some(p), Some(q), _) if !flushes && kind != Kind::Bool => {
+                self.other_form(op, kind, [&p, &q], a == b, outcome)
+            }
             _ => None,
         };
-        let result: Val = self.finish(Node::new(op, kind, a, b, outcome.range, self.inputs_of(a) | self.inputs_of(b)), draft);
+        let result: Val =
+            self.finish(Node::new(op, kind, a, b, outcome.range, self.inputs_of(a) | self.inputs_of(b)), draft);
         if let Some(id) = result.node() {
             self.shared[slot] = id as u32;
         }
         result
     }
 
-    fn other_form(&mut self, op: Op, kind: Kind, [p, q]: [&Form; 2], same: bool, outcome: &mut Outcome) -> Option<Draft> {
+    fn other_form(
+        &mut self,
+        op: Op,
+        kind: Kind,
+        [p, q]: [&Form; 2],
+        same: bool,
+        outcome: &mut Outcome,
+    ) -> Option<Draft> {
         let exact: Draft = self.rule(op, kind, p, q, same, outcome.range)?;
         if kind.is_float() {
             let format: Format = Format::new(kind, self.options.hardware);
@@ -249,7 +262,14 @@ impl Engine {
 
     /// An operand that the result is sure to equal. Failing that, narrows `outcome` by what is
     /// known of the order of the operands.
-    fn shortcut(&mut self, op: Op, kind: Kind, [a, b]: [Val; 2], [x, y]: [Range; 2], outcome: &mut Outcome) -> Option<Val> {
+    fn shortcut(
+        &mut self,
+        op: Op,
+        kind: Kind,
+        [a, b]: [Val; 2],
+        [x, y]: [Range; 2],
+        outcome: &mut Outcome,
+    ) -> Option<Val> {
         let format: Format = Format::new(kind, self.options.hardware);
         match op {
             Op::Basic(Basic::Add) if kind.is_float() && absorbs(format, x, y) => Some(a),
@@ -259,14 +279,19 @@ impl Engine {
             Op::Basic(Basic::Sub) if !self.trail.is_empty() && format.hardware == Hardware::Ieee => {
                 let known: Order = self.tested_order(a, b);
                 let step: f64 = if kind.is_float() { format.smallest() } else { 1.0 };
-                let signs: Range = [(Order::LESS, f64::NEG_INFINITY, -step), (Order::EQUAL, 0.0, 0.0), (Order::GREATER, step, f64::INFINITY)]
-                    .into_iter()
-                    .filter(|(way, _, _): &(Order, f64, f64)| known.admits(*way))
-                    .fold(Range::NAN, |all: Range, (_, lo, hi): (Order, f64, f64)| all.join(Range::between(lo, hi)));
+                let signs: Range = [
+                    (Order::LESS, f64::NEG_INFINITY, -step),
+                    (Order::EQUAL, 0.0, 0.0),
+                    (Order::GREATER, step, f64::INFINITY),
+                ]
+                .into_iter()
+                .filter(|(way, _, _): &(Order, f64, f64)| known.admits(*way))
+                .fold(Range::NAN, |all: Range, (_, lo, hi): (Order, f64, f64)| all.join(Range::between(lo, hi)));
                 if kind.is_float() {
                     outcome.range = outcome.range.meet(signs);
                 } else {
-                    let (range, shift): (Range, Option<f64>) = integer::wrap(kind, on_grid(kind, integer::sub(x, y).meet(signs)));
+                    let (range, shift): (Range, Option<f64>) =
+                        integer::wrap(kind, on_grid(kind, integer::sub(x, y).meet(signs)));
                     outcome.range = outcome.range.meet(range);
                     outcome.faults.panic &= shift != Some(0.0);
                 }
@@ -281,7 +306,8 @@ impl Engine {
                 let possible: Order = self.possible_order(kind, [a, b], [x, y]);
                 let ties_differ: bool = kind.is_float() && x.has_zero() && y.has_zero();
                 let keeps_a: Order = if matches!(op, Op::Max | Op::AtLeast) { Order::GREATER } else { Order::LESS };
-                let only = |way: Order| -> bool { !possible.admits(way.or_if(!ties_differ, Order::EQUAL).complement()) };
+                let only =
+                    |way: Order| -> bool { !possible.admits(way.or_if(!ties_differ, Order::EQUAL).complement()) };
                 only(keeps_a).then_some(a).or(only(keeps_a.swapped()).then_some(b))
             }
             Op::Abs if !x.nan && x.lo.is_sign_positive() => Some(a),
@@ -336,7 +362,9 @@ impl Engine {
                 }
             }
             Op::Basic(Basic::Mul) if result.has_zero() && !x.has_zero() && !y.has_zero() => NoteKind::Underflow,
-            Op::Basic(Basic::Div) | Op::Cast(_) if result.has_zero() && !x.has_zero() && y.is_finite() => NoteKind::Underflow,
+            Op::Basic(Basic::Div) | Op::Cast(_) if result.has_zero() && !x.has_zero() && y.is_finite() => {
+                NoteKind::Underflow
+            }
             _ => return,
         };
         self.log.remark(site, super::log::Subject::Note(note));

@@ -84,7 +84,9 @@ impl Engine {
     pub(super) fn reals(&mut self, id: usize) -> Option<Bounds> {
         let node: &Node = &self.nodes[id];
         self.work += u64::from(node.term_count);
-        self.terms[node.terms()].iter().try_fold(node.centre, |sum: Bounds, term: &Term| Some(sum + term.slope * self.offset(term.variable)?))
+        self.terms[node.terms()]
+            .iter()
+            .try_fold(node.centre, |sum: Bounds, term: &Term| Some(sum + term.slope * self.offset(term.variable)?))
     }
 
     /// The form with the given centre, and the slope `rule(slope in a, slope in b)` on each variable.
@@ -105,8 +107,10 @@ impl Engine {
             let variable: u32 = left.variable.min(right.variable);
             let (in_left, in_right): (bool, bool) = (left.variable == variable, right.variable == variable);
             (i, j) = (i + usize::from(in_left), j + usize::from(in_right));
-            let slope: Bounds =
-                rule(if in_left { left.slope } else { Bounds::ZERO }, if in_right { right.slope } else { Bounds::ZERO });
+            let slope: Bounds = rule(
+                if in_left { left.slope } else { Bounds::ZERO },
+                if in_right { right.slope } else { Bounds::ZERO },
+            );
             let (Some(offset), true): (Option<Bounds>, bool) = (self.offset(variable), slope.is_tame()) else {
                 self.terms.truncate(start);
                 return None;

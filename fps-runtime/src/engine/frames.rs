@@ -32,7 +32,15 @@ pub(super) struct Frame {
 
 impl Engine {
     pub fn open(&mut self) -> usize {
-        let frame: Frame = Frame { trail: self.trail.len() as u32, saved: 0, age: 0, arrived: false, lossy: false, guard: Val::TRUE, outer_path: self.path };
+        let frame: Frame = Frame {
+            trail: self.trail.len() as u32,
+            saved: 0,
+            age: 0,
+            arrived: false,
+            lossy: false,
+            guard: Val::TRUE,
+            outer_path: self.path,
+        };
         let index: usize = self.frames.len();
         let stored: bool = self.frames.push(frame);
         self.need(stored);
@@ -143,17 +151,24 @@ impl Engine {
         let trail: usize = self.trail.len();
         if self.range(condition).contains(0.0) {
             if self.decide(condition, false) {
-                let compared: Option<[(Val, Kind); 2]> = self.resolve(condition).node().and_then(|id: usize| match self.nodes[id] {
-                    Node { op: Op::Compare(_, kind), a, b, .. } if shown.is_empty() => Some([(a, kind), (b, kind)]),
-                    _ => None,
-                });
+                let compared: Option<[(Val, Kind); 2]> =
+                    self.resolve(condition).node().and_then(|id: usize| match self.nodes[id] {
+                        Node { op: Op::Compare(_, kind), a, b, .. } if shown.is_empty() => Some([(a, kind), (b, kind)]),
+                        _ => None,
+                    });
                 let shown: &[(Val, Kind)] = compared.as_ref().map_or(shown, |both: &[(Val, Kind); 2]| both);
                 let mut ranges: [Range; 2] = [Range::EMPTY; 2];
                 for (range, &(val, _)) in ranges.iter_mut().zip(shown) {
                     *range = self.range(val);
                 }
                 let kind: Kind = shown.first().map_or(Kind::Bool, |shown: &(Val, Kind)| shown.1);
-                self.raise(site, AlarmKind::Panic, kind, &ranges[..shown.len()], self.inputs_of(self.resolve(condition)));
+                self.raise(
+                    site,
+                    AlarmKind::Panic,
+                    kind,
+                    &ranges[..shown.len()],
+                    self.inputs_of(self.resolve(condition)),
+                );
             }
             self.undo(trail);
         }
@@ -181,7 +196,8 @@ impl Engine {
             return value;
         }
         self.work += OPERATION_COST / 2;
-        let Some(id): Option<usize> = self.allocate(Node::new(Op::Write, kind, previous, previous, Range::EMPTY, 0)) else {
+        let Some(id): Option<usize> = self.allocate(Node::new(Op::Write, kind, previous, previous, Range::EMPTY, 0))
+        else {
             return previous;
         };
         self.learn(id, Fact::Target(value));
@@ -287,7 +303,8 @@ impl Engine {
         self.work += OPERATION_COST + 4 * (earlier.len() + length - trail) as u64;
         // This side: the value of each place, and in the place's otherwise unused range, that of the value.
         for index in trail..length + earlier.len() {
-            let node: u32 = if index < length { self.trail[index].node } else { self.saved[earlier.start + index - length].node };
+            let node: u32 =
+                if index < length { self.trail[index].node } else { self.saved[earlier.start + index - length].node };
             if self.nodes[node as usize].op == Op::Write && self.nodes[node as usize].scratch == 0 {
                 let value: Val = self.resolve(Val::of_node(node as usize));
                 self.nodes[node as usize].range = self.current_range(value);
@@ -348,7 +365,9 @@ impl Engine {
             form.filter(|form: &Form| one_sided || form.end - form.start <= LONGEST_JOINED_FORM)
         });
         let mut draft: Option<Draft> = p.zip(q).and_then(|(p, q): (Form, Form)| self.hull(&p, &q));
-        if let Some(vague) = draft.take_if(|draft: &mut Draft| !one_sided && draft.centre.width() > 0.75 * range.bounds().width()) {
+        if let Some(vague) =
+            draft.take_if(|draft: &mut Draft| !one_sided && draft.centre.width() > 0.75 * range.bounds().width())
+        {
             self.terms.truncate(vague.start);
         }
         self.attach(id, draft);

@@ -27,9 +27,12 @@ fn inflated(cell: &Cell, factor: f64) -> Range {
 impl Engine {
     /// Starts a probe if some float's proven range is wider than the values seen, and says so.
     pub(super) fn begin_induction(&mut self) -> bool {
-        let candidate = |cell: &Cell| -> bool { cell.role == Role::Boxed && cell.kind.is_float() && cell.seen.is_tame() };
+        let candidate =
+            |cell: &Cell| -> bool { cell.role == Role::Boxed && cell.kind.is_float() && cell.seen.is_tame() };
         let slack: f64 = 1.0 + 0.25 * self.options.tolerance;
-        let loose = |cell: &Cell| -> bool { candidate(cell) && cell.bound.bounds().width() > slack * cell.seen.bounds().width() };
+        let loose = |cell: &Cell| -> bool {
+            candidate(cell) && cell.bound.bounds().width() > slack * cell.seen.bounds().width()
+        };
         if self.inner().period > 0 || !self.can_afford(2) || !self.cells[self.inner_cells()].iter().any(loose) {
             return false;
         }
@@ -51,7 +54,8 @@ impl Engine {
         for index in cells.clone() {
             let cell: Cell = self.cells[index];
             let scatter: f64 = f64::from((index as u32 + 1).wrapping_mul(0x9e37_79b9) >> 16) / 65536.0;
-            let size: f64 = if cell.role == Role::Contracting { cell.seen.bounds().width() * (0.5 + scatter) } else { 0.0 };
+            let size: f64 =
+                if cell.role == Role::Contracting { cell.seen.bounds().width() * (0.5 + scatter) } else { 0.0 };
             let place: &mut Node = &mut self.nodes[cell.place as usize];
             (place.centre.lo, place.link) = (if index % 2 == 0 { size } else { -size }, 0);
             if let (Some(variable), Role::Contracting) = (cell.probe.node(), cell.role) {
@@ -170,8 +174,13 @@ impl Engine {
             let (cell, range): (Cell, Range) = (self.cells[index], self.cell_range(index));
             if cell.role == Role::Contracting && !cell.seen.encloses(range) {
                 holds = false;
-                let near: bool = range.is_tame() && range.magnitude() < 8.0 * cell.seen.magnitude() && self.inner().retries == 0;
-                self.cells[index] = if near { Cell { seen: cell.seen.join(range), ..cell } } else { Cell { role: Role::Boxed, ..cell } };
+                let near: bool =
+                    range.is_tame() && range.magnitude() < 8.0 * cell.seen.magnitude() && self.inner().retries == 0;
+                self.cells[index] = if near {
+                    Cell { seen: cell.seen.join(range), ..cell }
+                } else {
+                    Cell { role: Role::Boxed, ..cell }
+                };
             }
             hopeful |= self.cells[index].role == Role::Contracting;
         }

@@ -83,7 +83,14 @@ impl Engine {
 
     fn dimension(&mut self, mut index: Option<usize>, key: u64, kind: Kind, range: Range) -> Val {
         let room: bool = key == 0 || self.dimensions.len() < self.next_input + SPLIT_DRAWS;
-        let new: Dimension = Dimension { whole: range, part: range, kind, parameter: if key == 0 { self.parameter } else { 0 }, key, value: Val::NOTHING };
+        let new: Dimension = Dimension {
+            whole: range,
+            part: range,
+            kind,
+            parameter: if key == 0 { self.parameter } else { 0 },
+            key,
+            value: Val::NOTHING,
+        };
         if self.mode == Mode::Discover && index.is_none() && room && self.dimensions.push(new) {
             index = Some(self.dimensions.len() - 1);
         }
@@ -114,7 +121,8 @@ impl Engine {
         let mix = |key: u64, site: &'static Site, element: u32| -> u64 {
             Random::new(key ^ core::ptr::from_ref(site) as u64).next().wrapping_add(element.into()) | 1 << 63
         };
-        let key: u64 = self.calls.iter().fold(mix(0, site, 0), |key: u64, call: &Call| mix(key, call.caller, call.element));
+        let key: u64 =
+            self.calls.iter().fold(mix(0, site, 0), |key: u64, call: &Call| mix(key, call.caller, call.element));
         match self.dimensions.iter().position(|dimension: &Dimension| dimension.key == key) {
             Some(index) if self.dimensions[index].value != Val::NOTHING => self.unsplit(kind, range, false),
             index => self.dimension(index, key, kind, range),
@@ -169,7 +177,10 @@ impl Engine {
     /// The slope of a value on an independent variable.
     pub fn slope(&self, val: Val, variable: Val) -> Bounds {
         let terms: &[Term] = self.resolve(val).node().map_or(&[], |id: usize| &self.terms[self.nodes[id].terms()]);
-        terms.iter().find(|term: &&Term| Some(term.variable as usize) == variable.node()).map_or(Bounds::ZERO, |term: &Term| term.slope)
+        terms
+            .iter()
+            .find(|term: &&Term| Some(term.variable as usize) == variable.node())
+            .map_or(Bounds::ZERO, |term: &Term| term.slope)
     }
 
     /// How much of an output's width the dimension `index` causes, as far as the last pass shows,
@@ -185,7 +196,8 @@ impl Engine {
         };
         for term in &self.terms[node.terms()] {
             let variable: &Node = &self.nodes[term.variable as usize];
-            let is_dimension: bool = variable.op == super::Op::Opaque && variable.inputs.count_ones() == 1 && self.dimensions.len() > 32;
+            let is_dimension: bool =
+                variable.op == super::Op::Opaque && variable.inputs.count_ones() == 1 && self.dimensions.len() > 32;
             let is_own: bool = own.node() == Some(term.variable as usize);
             if is_own || !is_dimension {
                 share(variable.inputs, term.slope.magnitude() * variable.range.bounds().width());

@@ -50,11 +50,14 @@ impl Engine {
             }
         }
         let mut node: Node = Node::new(Op::Opaque, kind, Val::NOTHING, Val::NOTHING, range, 0);
-        let forms: Option<(Form, Form)> = self.form_of(a).zip(self.form_of(b)).filter(|_: &(Form, Form)| range.is_tame());
+        let forms: Option<(Form, Form)> =
+            self.form_of(a).zip(self.form_of(b)).filter(|_: &(Form, Form)| range.is_tame());
         let related: Option<(Form, Form)> = forms.filter(|(p, q): &(Form, Form)| p.start < p.end || q.start < q.end);
-        let draft: Option<Draft> = related.and_then(|(p, q): (Form, Form)| self.combine(rule(p.centre, q.centre), &p, &q, rule));
+        let draft: Option<Draft> =
+            related.and_then(|(p, q): (Form, Form)| self.combine(rule(p.centre, q.centre), &p, &q, rule));
         if let Some(draft) = draft {
-            (node.centre, node.first_term, node.term_count) = (draft.centre, draft.start as u32, (self.terms.len() - draft.start) as u32);
+            (node.centre, node.first_term, node.term_count) =
+                (draft.centre, draft.start as u32, (self.terms.len() - draft.start) as u32);
         }
         self.allocate(node).map_or(Val::NOTHING, Val::of_node)
     }

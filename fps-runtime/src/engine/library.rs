@@ -55,23 +55,39 @@ impl Engine {
         let mut outcome: Outcome = function.range(allowance, x);
         let form: Option<Form> = self.unflushed_form(allowance.format, a, x).filter(|_: &Form| outcome.range.is_tame());
         let draft: Option<Draft> = form.filter(|form: &Form| form.start < form.end).and_then(|form: Form| {
-            let [value, slope, error]: [Bounds; 3] = function.expansion(allowance, x, form.anchor(), outcome.range.magnitude())?;
+            let [value, slope, error]: [Bounds; 3] =
+                function.expansion(allowance, x, form.anchor(), outcome.range.magnitude())?;
             Some(enclose(allowance.format, self.expand(&form, form.anchor(), value, slope)?, error, &mut outcome))
         });
-        self.conclude(site, kind, (&[a], &[x]), Call { outcome, draft, typical: (function.real)(x.as_point().unwrap_or(0.0)) })
+        self.conclude(
+            site,
+            kind,
+            (&[a], &[x]),
+            Call { outcome, draft, typical: (function.real)(x.as_point().unwrap_or(0.0)) },
+        )
     }
 
     /// `function(a, b)`.
     /// Sound: `f(x, y) = f(p, q) + s * (x - p) + t * (y - q)`, by the mean value theorem.
-    pub fn call_two(&mut self, site: &'static Site, function: &two_arguments::Function, kind: Kind, a: Val, b: Val) -> Val {
+    pub fn call_two(
+        &mut self,
+        site: &'static Site,
+        function: &two_arguments::Function,
+        kind: Kind,
+        a: Val,
+        b: Val,
+    ) -> Val {
         let Some(([a, b], [x, y])): Option<([Val; 2], [Range; 2])> = self.operands([a, b]) else { return Val::NOTHING };
         let allowance: Allowance = self.allowance(site, kind, function.name, (function.ulps)(y));
         let mut outcome: Outcome = (function.range)(allowance, x, y);
         // Near underflow, `powi` may err by more than its allowance; the plain range knows that.
-        let ordinary: bool = outcome.range.is_tame() && (y.lo >= 0.0 || outcome.range.mignitude() > 1e-30 || x.has_zero());
-        let forms: Option<(Form, Form)> = self.unflushed_form(allowance.format, a, x).zip(self.unflushed_form(allowance.format, b, y));
+        let ordinary: bool =
+            outcome.range.is_tame() && (y.lo >= 0.0 || outcome.range.mignitude() > 1e-30 || x.has_zero());
+        let forms: Option<(Form, Form)> =
+            self.unflushed_form(allowance.format, a, x).zip(self.unflushed_form(allowance.format, b, y));
         let draft: Option<Draft> = forms.filter(|_: &(Form, Form)| ordinary).and_then(|(p, q): (Form, Form)| {
-            let [s, t]: [Bounds; 2] = (function.slopes)(p.range, q.range, p.anchor()).filter(|[s, t]: &[Bounds; 2]| s.is_tame() && t.is_tame())?;
+            let [s, t]: [Bounds; 2] = (function.slopes)(p.range, q.range, p.anchor())
+                .filter(|[s, t]: &[Bounds; 2]| s.is_tame() && t.is_tame())?;
             let centre: Bounds = true_values(Bounds::point((function.real)(p.anchor(), q.anchor())))
                 + s * (p.centre - Bounds::point(p.anchor()))
                 + t * (q.centre - Bounds::point(q.anchor()));
@@ -89,7 +105,8 @@ impl Engine {
         let format: Format = Format::new(kind, self.options.hardware);
         let same: bool = vals[0] == vals[1];
         let mut outcome: Outcome = float::mul_add(format, ranges[0], ranges[1], ranges[2], same);
-        let forms: [Option<Form>; 3] = [0, 1, 2].map(|index: usize| self.unflushed_form(format, vals[index], ranges[index]));
+        let forms: [Option<Form>; 3] =
+            [0, 1, 2].map(|index: usize| self.unflushed_form(format, vals[index], ranges[index]));
         let mut draft: Option<Draft> = None;
         if let [Some(p), Some(q), Some(r)] = forms {
             if let Some(product) = self.basic_rule(Basic::Mul, &p, &q, same) {
@@ -97,7 +114,8 @@ impl Engine {
                 let form: Form = Form { range: product.reals(), centre: product.centre, start: product.start, end };
                 draft = self.basic_rule(Basic::Add, &form, &r, false).map(|sum: Draft| {
                     // The margin covers a software `fma` that misrounds subnormal results.
-                    let exact: Draft = Draft { start: product.start, ..sum }.shifted(Bounds::around_zero(format.smallest()));
+                    let exact: Draft =
+                        Draft { start: product.start, ..sum }.shifted(Bounds::around_zero(format.smallest()));
                     round(format, exact, f64::INFINITY, &mut outcome)
                 });
                 self.terms.retain_within(product.start, end, |_: &mut super::forms::Term| false);

@@ -48,8 +48,11 @@ impl Engine {
     /// A recent cell before `index` with the same value, type and range.
     fn first_holder(&self, index: usize) -> Option<usize> {
         let (value, kind): (Val, Kind) = (self.cells[index].value, self.cells[index].kind);
-        (self.inner_cells().start.max(index.saturating_sub(64))..index)
-            .find(|&other: &usize| self.cells[other].value == value && self.cells[other].kind == kind && self.cell_range(other).same(self.cell_range(index)))
+        (self.inner_cells().start.max(index.saturating_sub(64))..index).find(|&other: &usize| {
+            self.cells[other].value == value
+                && self.cells[other].kind == kind
+                && self.cell_range(other).same(self.cell_range(index))
+        })
     }
 
     /// Marks the variables of the cells, and returns how many of the loop's own are worth keeping:
@@ -57,10 +60,17 @@ impl Engine {
     fn mark_variables(&mut self, coarseness: f64) -> usize {
         let (mut kept, age): (usize, usize) = (0, self.inner().age);
         for index in self.inner_cells() {
-            let Some(id): Option<usize> = self.own_node(self.cells[index].value).filter(|_: &usize| self.first_holder(index).is_none()) else { continue };
+            let Some(id): Option<usize> =
+                self.own_node(self.cells[index].value).filter(|_: &usize| self.first_holder(index).is_none())
+            else {
+                continue;
+            };
             let node: Node = self.nodes[id];
-            let width = |engine: &Self, term: &Term| -> f64 { engine.nodes[term.variable as usize].range.bounds().width() };
-            let noise: f64 = self.terms[node.terms()].iter().fold(node.centre.width(), |sum: f64, term: &Term| sum + term.slope.width() * width(self, term));
+            let width =
+                |engine: &Self, term: &Term| -> f64 { engine.nodes[term.variable as usize].range.bounds().width() };
+            let noise: f64 = self.terms[node.terms()]
+                .iter()
+                .fold(node.centre.width(), |sum: f64, term: &Term| sum + term.slope.width() * width(self, term));
             let floor: f64 = greater(noise / 16.0, greater(coarseness, 1e-12) * node.range.bounds().width());
             self.work += u64::from(node.term_count);
             for term in node.terms() {
@@ -105,7 +115,9 @@ impl Engine {
             exact &= slope == middle;
             folded += u32::from(!kept);
             if !kept || slope != middle {
-                rest = rest.zip(self.offset(variable)).map(|(rest, offset): (Bounds, Bounds)| rest + if kept { slope - middle } else { slope } * offset);
+                rest = rest
+                    .zip(self.offset(variable))
+                    .map(|(rest, offset): (Bounds, Bounds)| rest + if kept { slope - middle } else { slope } * offset);
             }
         }
         self.work += u64::from(old.term_count);
@@ -121,12 +133,17 @@ impl Engine {
         node.centre = rest;
         // The terms of a node must lie in the order of the nodes' ages, so the new variable's own term moves in front.
         let mut first_term: usize = start;
-        if let Some(noise) = (rest.lo < rest.hi).then(|| self.fresh(Kind::F64, Range::between(rest.lo, rest.hi), old.inputs).node()).flatten() {
+        if let Some(noise) = (rest.lo < rest.hi)
+            .then(|| self.fresh(Kind::F64, Range::between(rest.lo, rest.hi), old.inputs).node())
+            .flatten()
+        {
             self.terms[start..].rotate_right(1);
-            (self.nodes[noise].first_term, first_term, node.centre) = (start as u32, start + 1, self.nodes[noise].centre);
+            (self.nodes[noise].first_term, first_term, node.centre) =
+                (start as u32, start + 1, self.nodes[noise].centre);
             let stored: bool = self.terms.push(self.terms[start]);
             self.need(stored);
-            let position: usize = self.terms[first_term..self.terms.len() - 1].partition_point(|term: &Term| (term.variable as usize) < noise);
+            let position: usize = self.terms[first_term..self.terms.len() - 1]
+                .partition_point(|term: &Term| (term.variable as usize) < noise);
             self.terms[first_term + position..].rotate_right(1);
         }
         (node.first_term, node.term_count) = (first_term as u32, (self.terms.len() - first_term) as u32);

@@ -6,7 +6,7 @@
 use super::frames::Frame;
 use super::log::Site;
 use super::store::{Entry, Fact, Node};
-use super::{Engine, Mode, Op, Val};
+use super::{Engine, Op, Val};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
@@ -88,6 +88,8 @@ pub(super) struct Loop {
     /// The work at which the state is worth looking at again.
     next_visit: u64,
     visiting: bool,
+    /// Some of the state cannot be shown, so the loop is only ever unrolled, and nothing is freed.
+    hidden: bool,
     outer_muted: Option<usize>,
 }
 
@@ -120,6 +122,7 @@ impl Engine {
             work_at_start: self.work,
             next_visit: 0,
             visiting: false,
+            hidden: false,
             outer_muted: self.muted,
         });
         self.need(stored);
@@ -156,23 +159,32 @@ impl Engine {
 
     fn must_widen(&self) -> bool {
         let inner: &Loop = &self.loops[self.loops.len() - 1];
-        let nesting: usize = self.loops.iter().filter(|outer: &&Loop| outer.open_steps > 0 || !outer.is_exact()).count();
+        let nesting: usize =
+            self.loops.iter().filter(|outer: &&Loop| outer.open_steps > 0 || !outer.is_exact()).count();
         match self.calls.last().and_then(|call: &super::choices::Call| call.function.unroll) {
             Some(unroll) => inner.steps > unroll || !self.can_afford(1),
-            None => inner.open_steps >= UNROLL_OPEN >> (2 * nesting.clamp(1, 4) - 2) || inner.steps > UNROLL_COUNTED || !self.can_afford(8),
+            None => {
+                inner.open_steps >= UNROLL_OPEN >> (2 * nesting.clamp(1, 4) - 2)
+                    || inner.steps > UNROLL_COUNTED
+                    || !self.can_afford(8)
+            }
         }
     }
 
     /// At the head of the innermost loop: whether the twin must now [`keep`](Self::keep) its state.
     pub fn wants_state(&mut self) -> bool {
-        if self.has_given_up() || matches!(self.mode, Mode::Simulate(_)) {
+        if self.has_given_up() || self.is_simulating() || self.inner().hidden {
             return false;
         }
         let inner: &mut Loop = self.inner();
         inner.open_steps += u32::from(core::mem::take(&mut inner.left));
         let inner: Loop = *inner;
         let due: bool = inner.steps > 0 && (self.work >= inner.next_visit || self.must_widen());
-        let visiting: bool = if inner.is_exact() { self.alive && (due || inner.phase == Phase::Extend) } else { inner.phase != Phase::Final };
+        let visiting: bool = if inner.is_exact() {
+            self.alive && (due || inner.phase == Phase::Extend)
+        } else {
+            inner.phase != Phase::Final
+        };
         if visiting {
             for index in self.inner_cells() {
                 let place: usize = self.cells[index].place as usize;
@@ -202,10 +214,32 @@ impl Engine {
             origin = self.nodes[id].a;
         }
         let (start, kind): (Val, Kind) = (self.resolve(origin), self.nodes[place].kind);
-        let seen: Range = if self.inner().period > 0 && self.inner().phase != Phase::Extend { kind.everything() } else { self.stored_range(start) };
-        let cell: Cell = Cell { place: place as u32, origin, value: start, start, probe: Val::NOTHING, bound: self.stored_range(start), seen, kind, role: Role::Steady, growth: 0 };
+        let seen: Range = if self.inner().period > 0 && self.inner().phase != Phase::Extend {
+            kind.everything()
+        } else {
+            self.stored_range(start)
+        };
+        let cell: Cell = Cell {
+            place: place as u32,
+            origin,
+            value: start,
+            start,
+            probe: Val::NOTHING,
+            bound: self.stored_range(start),
+            seen,
+            kind,
+            role: Role::Steady,
+            growth: 0,
+        };
         let stored: bool = self.cells.push(cell);
         self.nodes[place].scratch = if self.need(stored) { self.cells.len() as u32 } else { 0 };
+    }
+
+    /// Notes, at the first head where the state is wanted, that not all of it can be shown.
+    pub fn hide_state(&mut self) {
+        if !self.has_given_up() {
+            self.inner().hidden = true;
+        }
     }
 
     /// Passes the head of the innermost loop; false if the loop is done. If it is not `widenable`,
@@ -218,6 +252,12 @@ impl Engine {
         self.check_work(inner.site);
         if inner.phase == Phase::Final {
             self.alive = false;
+        } else if inner.hidden {
+            for index in self.inner_cells() {
+                let place: usize = self.cells[index].place as usize;
+                self.nodes[place].scratch = 0;
+            }
+            self.cells.truncate(inner.first_cell);
         } else if inner.visiting && !self.has_given_up() {
             self.read_cells();
             let restarts: bool = self.next_phase(widenable);
@@ -262,7 +302,9 @@ impl Engine {
                 }
             }
             let nodes: &mut [Node] = &mut self.nodes;
-            let kept: usize = self.saved.retain_within(start, end, |entry: &mut Entry| core::mem::take(&mut nodes[entry.node as usize].scratch) == 0);
+            let kept: usize = self.saved.retain_within(start, end, |entry: &mut Entry| {
+                core::mem::take(&mut nodes[entry.node as usize].scratch) == 0
+            });
             self.frames[frame].saved = kept as u32;
             start += kept;
         }

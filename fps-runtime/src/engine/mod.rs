@@ -142,7 +142,8 @@ impl Engine {
 
     /// Forgets the results of the last pass.
     pub fn begin_pass(&mut self, mode: Mode, work: u64) {
-        (self.mode, self.work_limit, self.log.raised, self.log.obstacle) = (mode, self.work.saturating_add(work), 0, None);
+        (self.mode, self.work_limit, self.log.raised, self.log.obstacle) =
+            (mode, self.work.saturating_add(work), 0, None);
         self.choices.truncate(0);
         for output in self.outputs.iter_mut() {
             output.range = crate::numeric::range::Range::EMPTY;

@@ -5,13 +5,13 @@ use super::forms::Term;
 use super::store::{Entry, Fact, Node};
 use super::{Engine, Op, Val, OPERATION_COST};
 use crate::numeric::bounds::Bounds;
+use crate::numeric::convert;
 use crate::numeric::float::Basic;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::integer::{self, Bitwise};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::{self, Order};
 use crate::numeric::range::Range;
-use crate::numeric::convert;
 
 /// How many values one test may narrow, and how many operations back.
 const FUEL: u32 = 200;
@@ -79,13 +79,17 @@ impl Engine {
                 return self.narrow_either([(guards.a, a), (guards.b, b)], result, effort);
             }
             Op::Compare(order, operands) => {
-                let (order, hardware): (Order, Hardware) = (if truth { order } else { order.complement() }, self.options.hardware);
+                let (order, hardware): (Order, Hardware) =
+                    (if truth { order } else { order.complement() }, self.options.hardware);
                 let (x, y): (Range, Range) = (self.stored_range(a), self.stored_range(b));
                 let nothing: Range = Range::EMPTY.with_nan(order.admits(Order::UNORDERED));
                 match a == b {
                     true if order.admits(Order::EQUAL) => [Range::NUMBERS.join(nothing); 2],
                     true => [nothing; 2],
-                    false => [order::satisfying(hardware, operands, order, x, y), order::satisfying(hardware, operands, order.swapped(), y, x)],
+                    false => [
+                        order::satisfying(hardware, operands, order, x, y),
+                        order::satisfying(hardware, operands, order.swapped(), y, x),
+                    ],
                 }
             }
             Op::Bitwise(Bitwise::And) if kind == Kind::Bool && truth => [result, result],
@@ -113,19 +117,42 @@ impl Engine {
             Op::Abs => result.join(integer::neg(result)),
             _ if format.hardware == Hardware::FlushToZero => any,
             // Sound: the result is one of the operands, and no operand lies beyond it.
-            Op::Max | Op::AtLeast => return [Range::between(f64::NEG_INFINITY, result.hi).with_nan(true); 2].map(|side: Range| if result.nan { any } else { side }),
-            Op::Min | Op::AtMost => return [Range::between(result.lo, f64::INFINITY).with_nan(true); 2].map(|side: Range| if result.nan { any } else { side }),
-            Op::Cast(from) if !from.is_float() && !kind.is_float() => [any, result][usize::from(kind.everything().encloses(x))],
+            Op::Max | Op::AtLeast => {
+                return [Range::between(f64::NEG_INFINITY, result.hi).with_nan(true); 2].map(|side: Range| {
+                    if result.nan {
+                        any
+                    } else {
+                        side
+                    }
+                })
+            }
+            Op::Min | Op::AtMost => {
+                return [Range::between(result.lo, f64::INFINITY).with_nan(true); 2].map(|side: Range| {
+                    if result.nan {
+                        any
+                    } else {
+                        side
+                    }
+                })
+            }
+            Op::Cast(from) if !from.is_float() && !kind.is_float() => {
+                [any, result][usize::from(kind.everything().encloses(x))]
+            }
             Op::Cast(_) if !kind.is_float() => {
                 let (sources, limits): (Bounds, Range) = (convert::before_truncation(result), kind.everything());
                 let lo: f64 = if result.lo > limits.lo { sources.lo } else { f64::NEG_INFINITY };
-                Range::between(lo, if result.hi < limits.hi { sources.hi } else { f64::INFINITY }).with_nan(result.has_zero())
+                Range::between(lo, if result.hi < limits.hi { sources.hi } else { f64::INFINITY })
+                    .with_nan(result.has_zero())
             }
             Op::Whole(way) if result.is_tame() => reals(result.bounds() - way.offset(x)),
             Op::Basic(_) | Op::Sqrt | Op::Cast(_) if result.is_tame() => {
                 // Sound: the exact result lies within a rounding error of the rounded one.
                 let slack = |end: f64| -> Bounds {
-                    let error: f64 = if kind.is_float() { format.rounding_error(end.abs()) } else { f64::from(op == Op::Basic(Basic::Div)) };
+                    let error: f64 = if kind.is_float() {
+                        format.rounding_error(end.abs())
+                    } else {
+                        f64::from(op == Op::Basic(Basic::Div))
+                    };
                     Bounds::point(end) + Bounds::around_zero(error)
                 };
                 let exact: Bounds = Bounds::new(slack(result.lo).lo, slack(result.hi).hi);
@@ -134,11 +161,19 @@ impl Engine {
                     other.is_tame().then(|| solve(other.bounds())).flatten().map_or(Range::NUMBERS, reals)
                 };
                 return match op {
-                    Op::Basic(Basic::Add) => [y, x].map(|other: Range| with(other, &|other: Bounds| Some(exact - other))),
-                    Op::Basic(Basic::Sub) => [with(y, &|y: Bounds| Some(exact + y)), with(x, &|x: Bounds| Some(x - exact))],
+                    Op::Basic(Basic::Add) => {
+                        [y, x].map(|other: Range| with(other, &|other: Bounds| Some(exact - other)))
+                    }
+                    Op::Basic(Basic::Sub) => {
+                        [with(y, &|y: Bounds| Some(exact + y)), with(x, &|x: Bounds| Some(x - exact))]
+                    }
                     Op::Basic(Basic::Mul) if a == b => [Range::new(exact.sqrt().lo, exact.sqrt().hi).mirrored(); 2],
-                    Op::Basic(Basic::Mul) => [y, x].map(|other: Range| with(other, &|other: Bounds| Some(exact * other.reciprocal()?))),
-                    Op::Basic(Basic::Div) => [with(y, &|y: Bounds| Some(exact * y)), with(x, &|x: Bounds| Some(x * exact.reciprocal()?))],
+                    Op::Basic(Basic::Mul) => {
+                        [y, x].map(|other: Range| with(other, &|other: Bounds| Some(exact * other.reciprocal()?)))
+                    }
+                    Op::Basic(Basic::Div) => {
+                        [with(y, &|y: Bounds| Some(exact * y)), with(x, &|x: Bounds| Some(x * exact.reciprocal()?))]
+                    }
                     Op::Sqrt => [reals(exact.square()), any],
                     _ => [reals(exact), any],
                 };
@@ -157,11 +192,16 @@ impl Engine {
         }
         for index in node.terms() {
             let Term { variable, slope }: Term = self.terms[index];
-            let rest: Option<Bounds> = node.terms().filter(|&other: &usize| other != index).try_fold(node.centre, |sum: Bounds, other: usize| {
-                Some(sum + self.terms[other].slope * self.offset(self.terms[other].variable)?)
-            });
+            let rest: Option<Bounds> = node.terms().filter(|&other: &usize| other != index).try_fold(
+                node.centre,
+                |sum: Bounds, other: usize| {
+                    Some(sum + self.terms[other].slope * self.offset(self.terms[other].variable)?)
+                },
+            );
             let source: &Node = &self.nodes[variable as usize];
-            if let (Some(rest), Some(inverse), true) = (rest.filter(|rest: &Bounds| rest.is_tame()), slope.reciprocal(), source.range.is_tame()) {
+            if let (Some(rest), Some(inverse), true) =
+                (rest.filter(|rest: &Bounds| rest.is_tame()), slope.reciprocal(), source.range.is_tame())
+            {
                 let solved: Bounds = (result.bounds() - rest) * inverse + source.centre;
                 let range: Range = on_grid(source.kind, source.range.meet(Range::between(solved.lo, solved.hi)));
                 if range.is_empty() {
@@ -179,7 +219,9 @@ impl Engine {
     /// Sound: what follows from both sides is kept, as the join of the two.
     fn narrow_either(&mut self, sides: [(Val, Val); 2], target: Range, effort: &mut Effort) -> bool {
         let attempt = |engine: &mut Self, (guard, val): (Val, Val), effort: &mut Effort| -> bool {
-            engine.may_hold(guard, 4) && engine.narrow(val, target, effort) && engine.narrow(guard, exactly(true), effort)
+            engine.may_hold(guard, 4)
+                && engine.narrow(val, target, effort)
+                && engine.narrow(guard, exactly(true), effort)
         };
         let (trail, saved): (usize, usize) = (self.trail.len(), self.saved.len());
         let first: bool = attempt(self, sides[0], effort);
@@ -202,7 +244,9 @@ impl Engine {
 
     /// False only if the guard is known not to hold.
     fn may_hold(&self, guard: Val, depth: u32) -> bool {
-        let Some(node): Option<&Node> = guard.node().map(|id: usize| &self.nodes[id]) else { return guard != Val::FALSE };
+        let Some(node): Option<&Node> = guard.node().map(|id: usize| &self.nodes[id]) else {
+            return guard != Val::FALSE;
+        };
         match node.op {
             _ if depth == 0 => true,
             Op::Both => self.may_hold(node.b, depth - 1) && self.may_hold(node.a, depth - 1),
@@ -230,7 +274,10 @@ impl Engine {
     pub(super) fn tested_order(&self, a: Val, b: Val) -> Order {
         self.trail.iter().rev().take(32).fold(Order::ANY, |known: Order, entry: &Entry| {
             let node: &Node = &self.nodes[entry.node as usize];
-            let (Op::Compare(order, _), true): (Op, bool) = (node.op, node.tested && node.range.lo == node.range.hi) else { return known };
+            let (Op::Compare(order, _), true): (Op, bool) = (node.op, node.tested && node.range.lo == node.range.hi)
+            else {
+                return known;
+            };
             let order: Order = if node.range.lo == 1.0 { order } else { order.complement() };
             match (node.a, node.b) {
                 operands if operands == (a, b) => known.and(order),

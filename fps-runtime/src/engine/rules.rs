@@ -26,7 +26,9 @@ impl Engine {
             Basic::Div => {
                 let (inverse, q): (Bounds, f64) = (b.range.reciprocal()?, a.anchor() / b.anchor());
                 let centre: Bounds = Bounds::point(q) + (a.centre - b.centre.scale(q)) * inverse;
-                Bounds::point(q).is_tame().then(|| self.combine(centre, a, b, |s: Bounds, t: Bounds| (s - t.scale(q)) * inverse))?
+                Bounds::point(q)
+                    .is_tame()
+                    .then(|| self.combine(centre, a, b, |s: Bounds, t: Bounds| (s - t.scale(q)) * inverse))?
             }
         }
     }
@@ -56,7 +58,8 @@ impl Engine {
             let t: Bounds = if right <= left { self.terms[j].slope } else { Bounds::ZERO };
             (i, j) = (i + usize::from(left <= right), j + usize::from(right <= left));
             let size = |s: Bounds, range: Bounds, centre: Bounds, t: Bounds| -> f64 {
-                let radius: f64 = s.width() * range.magnitude() + s.middle().abs() * range.width() + t.width() * centre.magnitude();
+                let radius: f64 =
+                    s.width() * range.magnitude() + s.middle().abs() * range.width() + t.width() * centre.magnitude();
                 (s.middle() * range.middle() + centre.middle() * t.middle()).abs() + 0.5 * radius
             };
             let width: f64 = self.nodes[left.min(right) as usize].range.bounds().width();
@@ -117,7 +120,8 @@ impl Engine {
             Op::Copysign if result.lo >= 0.0 => self.kink(a, 0.0, -1.0, 1.0),
             Op::Copysign if result.hi <= 0.0 => self.kink(a, 0.0, 1.0, -1.0),
             Op::Max | Op::AtLeast | Op::Min | Op::AtMost => {
-                let (left, right): (f64, f64) = if matches!(op, Op::Max | Op::AtLeast) { (0.0, 1.0) } else { (1.0, 0.0) };
+                let (left, right): (f64, f64) =
+                    if matches!(op, Op::Max | Op::AtLeast) { (0.0, 1.0) } else { (1.0, 0.0) };
                 match [(a, b), (b, a)].into_iter().find(|(_, knee): &(&Form, &Form)| knee.range.lo == knee.range.hi) {
                     Some((x, knee)) => self.kink(x, knee.range.lo, left, right),
                     None => self.hull(a, b),
@@ -126,23 +130,29 @@ impl Engine {
             Op::Whole(way) => self.translate(a, way.offset(whole)),
             Op::Cast(from) if from.is_float() && !kind.is_float() => {
                 let saturates: bool = !kind.everything().bounds().encloses(a.range);
-                (!saturates).then(|| self.translate(a, Whole::Trunc.offset(whole) + Bounds::new(-f64::from(!small), 0.0)))?
+                (!saturates)
+                    .then(|| self.translate(a, Whole::Trunc.offset(whole) + Bounds::new(-f64::from(!small), 0.0)))?
             }
             Op::Cast(_) => self.translate(a, Bounds::ZERO),
             Op::Rem if kind.is_float() && !a.range.contains(0.0) && !b.range.contains(0.0) => {
                 let divisor: Range = Range::new(b.range.lo, b.range.hi).absolute();
-                float::positive_remainder(Format::new(kind, self.options.hardware), whole.absolute(), divisor).1.then(|| self.translate(a, shift))?
+                float::positive_remainder(Format::new(kind, self.options.hardware), whole.absolute(), divisor)
+                    .1
+                    .then(|| self.translate(a, shift))?
             }
             // Sound: these take off a multiple of the divisor or mask that never falls as `a` grows,
             // so if it is the same at both ends, it is the same throughout.
-            Op::Rem if !kind.is_float() && small && b.range.lo == b.range.hi && a.range.width() < b.range.magnitude() => {
+            Op::Rem
+                if !kind.is_float() && small && b.range.lo == b.range.hi && a.range.width() < b.range.magnitude() =>
+            {
                 let ends: [f64; 2] = [a.range.lo, a.range.hi].map(|end: f64| end - libm::fmod(end, b.range.lo));
                 (ends[0] == ends[1]).then(|| self.translate(a, Bounds::point(-ends[0])))?
             }
             Op::Bitwise(Bitwise::And) if small && b.range.lo == b.range.hi && (0.0..9e15).contains(&b.range.lo) => {
                 let mask: i64 = b.range.lo as i64;
                 let ends: [i64; 2] = [a.range.lo, a.range.hi].map(|end: f64| end as i64 & !mask);
-                (mask & (mask + 1) == 0 && ends[0] == ends[1]).then(|| self.translate(a, Bounds::point(-ends[0] as f64)))?
+                (mask & (mask + 1) == 0 && ends[0] == ends[1])
+                    .then(|| self.translate(a, Bounds::point(-ends[0] as f64)))?
             }
             // Sound: a right shift is a division that rounds down.
             Op::ShiftRight if b.range.lo == b.range.hi => {

@@ -114,7 +114,23 @@ impl Node {
     pub fn new(op: Op, kind: Kind, a: Val, b: Val, range: Range, inputs: u32) -> Self {
         let (computed, tested): (bool, bool) = (true, false);
         let centre: Bounds = Bounds::ZERO;
-        Self { range, centre, a, b, first_term: 0, term_count: 0, link: 0, age: 0, epoch: 0, inputs, scratch: 0, op, kind, computed, tested }
+        Self {
+            range,
+            centre,
+            a,
+            b,
+            first_term: 0,
+            term_count: 0,
+            link: 0,
+            age: 0,
+            epoch: 0,
+            inputs,
+            scratch: 0,
+            op,
+            kind,
+            computed,
+            tested,
+        }
     }
 
     #[inline(always)]
@@ -161,7 +177,8 @@ impl Engine {
     #[inline(always)]
     pub(super) fn make_independent(&mut self, id: usize) {
         let first_term: u32 = self.terms.len() as u32;
-        let stored: bool = self.nodes[id].kind != Kind::Bool && self.terms.push(Term { variable: id as u32, slope: Bounds::ONE });
+        let stored: bool =
+            self.nodes[id].kind != Kind::Bool && self.terms.push(Term { variable: id as u32, slope: Bounds::ONE });
         let node: &mut Node = &mut self.nodes[id];
         let bounds: Bounds = node.range.bounds();
         node.centre = Bounds::point(if bounds.is_tame() && node.range.has_numbers() { bounds.middle() } else { 0.0 });

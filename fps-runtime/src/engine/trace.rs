@@ -29,6 +29,8 @@ pub struct Trace {
     pub records: Vec<Record>,
     /// Each branch of the functions that were entered, and whether it was.
     pub branches: Vec<(&'static Site, bool)>,
+    /// The traces of some simulations.
+    pub runs: Vec<Trace>,
 }
 
 impl Engine {
@@ -42,10 +44,13 @@ impl Engine {
         let unrolled: Option<&Loop> = self.loops.first().filter(|outer: &&Loop| outer.phase == Phase::Unroll);
         let iteration: Option<usize> = unrolled.map(|outer: &Loop| outer.steps as usize);
         let records: &mut Vec<Record> = &mut self.log.trace.records;
-        let index: usize = records.iter().position(|record: &Record| core::ptr::eq(record.site, site) && record.name == name).unwrap_or_else(|| {
-            records.push(Record { site, name: name.into(), kind, range, iterations: Vec::new() });
-            records.len() - 1
-        });
+        let index: usize = records
+            .iter()
+            .position(|record: &Record| core::ptr::eq(record.site, site) && record.name == name)
+            .unwrap_or_else(|| {
+                records.push(Record { site, name: name.into(), kind, range, iterations: Vec::new() });
+                records.len() - 1
+            });
         let record: &mut Record = &mut records[index];
         record.range = record.range.join(range);
         if let Some(count) = iteration.filter(|count: &usize| (1..=ITERATIONS).contains(count)) {

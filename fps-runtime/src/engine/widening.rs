@@ -20,7 +20,8 @@ fn rung(kind: Kind, x: f64, growth: u8, thresholds: impl Iterator<Item = f64>) -
         _ if x > largest => x,
         _ => libm::scalbn(binade.max(f64::MIN_POSITIVE), 1 << growth.saturating_sub(3).min(12)).min(largest),
     };
-    let nearest: f64 = thresholds.filter(|&threshold: &f64| threshold >= x && growth < 16).fold(f64::INFINITY, f64::min);
+    let nearest: f64 =
+        thresholds.filter(|&threshold: &f64| threshold >= x && growth < 16).fold(f64::INFINITY, f64::min);
     if nearest <= largest {
         nearest
     } else {
@@ -93,7 +94,8 @@ impl Engine {
 
     /// The range of a cell after a trial iteration, within what is already proven of it.
     fn trial_range(&mut self, index: usize) -> Range {
-        let proven: Range = if self.inner().period > 0 { self.cells[index].seen } else { self.cells[index].kind.everything() };
+        let proven: Range =
+            if self.inner().period > 0 { self.cells[index].seen } else { self.cells[index].kind.everything() };
         self.cell_range(index).meet(proven)
     }
 

@@ -22,7 +22,8 @@ pub fn cast(hardware: Hardware, from: Kind, to: Kind, a: Range) -> Outcome {
         (false, true) => {
             let round = |n: i128| -> f64 { [n as f64, f64::from(n as f32)][usize::from(target.single)] };
             for x in integer::by_sign(a) {
-                let ends: Option<Range> = x.as_integers().map(|(lo, hi): (i128, i128)| Range::new(round(lo), round(hi)));
+                let ends: Option<Range> =
+                    x.as_integers().map(|(lo, hi): (i128, i128)| Range::new(round(lo), round(hi)));
                 outcome.add(ends.unwrap_or_else(|| Range::new(target.floor(x.lo), target.ceil(x.hi))), true, false);
             }
         }
@@ -53,7 +54,10 @@ pub fn largest(kind: Kind) -> Range {
 /// The floats that a cast to the integers in `results` may have come from, if it did not saturate.
 pub fn before_truncation(results: Range) -> Bounds {
     let widened: Bounds = results.bounds() + Bounds::around_zero(1.0);
-    Bounds::new(if results.lo > 0.0 { results.lo } else { widened.lo }, if results.hi < 0.0 { results.hi } else { widened.hi })
+    Bounds::new(
+        if results.lo > 0.0 { results.lo } else { widened.lo },
+        if results.hi < 0.0 { results.hi } else { widened.hi },
+    )
 }
 
 fn bits_of(format: Format, x: f64) -> i128 {

@@ -204,11 +204,8 @@ pub const LN_1P: Function =
     Function::new("ln_1p", 2, libm::log1p, |x: Bounds, _: Bounds| (x + Bounds::ONE).reciprocal()).from(-1.0);
 pub const CBRT: Function =
     Function::new("cbrt", 4, libm::cbrt, |_: Bounds, y: Bounds| y.square().scale(3.0).reciprocal());
-pub const SIN: Function = Function {
-    shape: Shape::Wave(libm::cos),
-    codomain: UNIT,
-    ..Function::new("sin", 2, libm::sin, cosine)
-};
+pub const SIN: Function =
+    Function { shape: Shape::Wave(libm::cos), codomain: UNIT, ..Function::new("sin", 2, libm::sin, cosine) };
 pub const COS: Function = Function {
     shape: Shape::Wave(|x: f64| -libm::sin(x)),
     codomain: UNIT,
@@ -216,7 +213,9 @@ pub const COS: Function = Function {
 };
 pub const TAN: Function = Function {
     shape: Shape::Tangent,
-    ..Function::new("tan", 2, libm::tan, |_: Bounds, y: Bounds| (y.magnitude() < 1e18).then(|| y.square() + Bounds::ONE))
+    ..Function::new("tan", 2, libm::tan, |_: Bounds, y: Bounds| {
+        (y.magnitude() < 1e18).then(|| y.square() + Bounds::ONE)
+    })
 };
 pub const ASIN: Function = Function {
     domain: UNIT,
@@ -234,8 +233,10 @@ pub const COSH: Function = Function {
     codomain: Bounds::new(1.0, f64::INFINITY),
     ..Function::new("cosh", 3, libm::cosh, |x: Bounds, _: Bounds| SINH.enclose(x))
 };
-pub const TANH: Function =
-    Function { codomain: UNIT, ..Function::new("tanh", 3, libm::tanh, |_: Bounds, y: Bounds| Some(Bounds::ONE - y.square())) };
+pub const TANH: Function = Function {
+    codomain: UNIT,
+    ..Function::new("tanh", 3, libm::tanh, |_: Bounds, y: Bounds| Some(Bounds::ONE - y.square()))
+};
 pub const ASINH: Function = Function {
     formula_error: doubling,
     ..Function::new("asinh", 4, libm::asinh, |x: Bounds, _: Bounds| (x.square() + Bounds::ONE).sqrt().reciprocal())
@@ -243,7 +244,8 @@ pub const ASINH: Function = Function {
 pub const ACOSH: Function = Function {
     // `std` takes the logarithm of a rounded sum, which matters near 1.
     formula_error: |format: Format, x: Range| doubling(format, x) + 2.0 * format.epsilon(),
-    ..Function::new("acosh", 4, libm::acosh, |x: Bounds, _: Bounds| (x.square() - Bounds::ONE).sqrt().reciprocal()).from(1.0)
+    ..Function::new("acosh", 4, libm::acosh, |x: Bounds, _: Bounds| (x.square() - Bounds::ONE).sqrt().reciprocal())
+        .from(1.0)
 };
 pub const ATANH: Function = Function {
     domain: UNIT,

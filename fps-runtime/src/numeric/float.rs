@@ -274,7 +274,8 @@ impl Whole {
             Self::Round => libm::round,
             Self::RoundTiesEven => libm::roundeven,
         };
-        let sides: [Range; 2] = format.flushed(a).by_sign().map(|side: Range| Range::new(round(side.lo), round(side.hi)));
+        let sides: [Range; 2] =
+            format.flushed(a).by_sign().map(|side: Range| Range::new(round(side.lo), round(side.hi)));
         sides[0].join(sides[1]).with_nan(a.nan)
     }
 

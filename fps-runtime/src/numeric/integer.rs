@@ -22,7 +22,8 @@ pub fn by_sign(a: Range) -> impl Iterator<Item = Range> + Clone {
 
 /// Joins `each` over the sign pieces of both operands.
 fn on_signs(a: Range, b: Range, each: &dyn Fn(Range, Range) -> Range) -> Range {
-    by_sign(a).fold(Range::EMPTY, |all: Range, x: Range| by_sign(b).fold(all, |all: Range, y: Range| all.join(each(x, y))))
+    by_sign(a)
+        .fold(Range::EMPTY, |all: Range, x: Range| by_sign(b).fold(all, |all: Range, y: Range| all.join(each(x, y))))
 }
 
 /// The hull of `op` at the corners, where nothing overflows.
@@ -44,7 +45,9 @@ pub fn sub(a: Range, b: Range) -> Range {
 }
 
 pub fn mul(a: Range, b: Range) -> Range {
-    on_signs(a, b, &|x: Range, y: Range| corners(x, y, i128::checked_mul).unwrap_or_else(|| inside(x.bounds() * y.bounds())))
+    on_signs(a, b, &|x: Range, y: Range| {
+        corners(x, y, i128::checked_mul).unwrap_or_else(|| inside(x.bounds() * y.bounds()))
+    })
 }
 
 /// Division towards zero, by the divisors that are not zero.
@@ -60,7 +63,8 @@ pub fn div(a: Range, b: Range) -> Range {
 /// `a >> b`, for `b` in `0..128`.
 pub fn shift_right(a: Range, b: Range) -> Range {
     corners(a, b, |x: i128, by: i128| Some(x >> by.clamp(0, 127))).unwrap_or_else(|| {
-        let quotient: Bounds = a.bounds() * Bounds::new(libm::scalbn(1.0, -b.hi as i32), libm::scalbn(1.0, -b.lo as i32));
+        let quotient: Bounds =
+            a.bounds() * Bounds::new(libm::scalbn(1.0, -b.hi as i32), libm::scalbn(1.0, -b.lo as i32));
         Range::new(libm::floor(quotient.lo) + 0.0, libm::floor(quotient.hi) + 0.0)
     })
 }
@@ -167,7 +171,8 @@ pub fn wrap(kind: Kind, a: Range) -> (Range, Option<f64>) {
         }
     };
     if hi.checked_sub(lo) == Some(wrapped(hi) - wrapped(lo)) {
-        let shift: Option<f64> = wrapped(lo).checked_sub(lo).and_then(|shift: i128| Range::integers(shift, shift).as_point());
+        let shift: Option<f64> =
+            wrapped(lo).checked_sub(lo).and_then(|shift: i128| Range::integers(shift, shift).as_point());
         (Range::integers(wrapped(lo), wrapped(hi)), shift)
     } else {
         (everything, None)

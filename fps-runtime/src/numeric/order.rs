@@ -74,7 +74,8 @@ pub fn satisfying(hardware: Hardware, kind: Kind, order: Order, a: Range, b: Ran
         kept = kept.join(a.meet(negate(above(kind, negate(b)))));
     }
     if order.admits(Order::EQUAL) {
-        kept = kept.join(a.meet(if kind.is_float() && b.has_zero() { b.join(Range::ZEROS) } else { b }.with_nan(false)));
+        kept =
+            kept.join(a.meet(if kind.is_float() && b.has_zero() { b.join(Range::ZEROS) } else { b }.with_nan(false)));
     }
     if order.admits(Order::UNORDERED) {
         kept = kept.join(if b.nan { a } else { a.meet(Range::NAN) });

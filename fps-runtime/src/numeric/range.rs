@@ -97,7 +97,10 @@ impl Range {
         let fits: bool = self.lo >= -END && self.lo < END && (self.hi < END || self.hi == END && self.trim[1] > 0);
         let saturated: i128 = i128::from(self.hi == END);
         (fits && self.has_numbers()).then(|| {
-            (self.lo as i128 + i128::from(self.trim[0]), (self.hi as i128).saturating_sub(i128::from(self.trim[1]) - saturated))
+            (
+                self.lo as i128 + i128::from(self.trim[0]),
+                (self.hi as i128).saturating_sub(i128::from(self.trim[1]) - saturated),
+            )
         })
     }
 

@@ -57,10 +57,11 @@ pub const HYPOT: Function = Function {
     ulps: |_: Range| 2,
     real: libm::hypot,
     range: |allowance: Allowance, a: Range, b: Range| {
-        let mut outcome: Outcome = on_classes(allowance, a.absolute(), b.absolute(), &|outcome: &mut Outcome, x: Range, y: Range| {
-            let reference: Range = corners(libm::hypot, x.bounds(), y.bounds());
-            outcome.add(allowance.widen(reference, 0.0), x.is_finite() && y.is_finite(), false);
-        });
+        let mut outcome: Outcome =
+            on_classes(allowance, a.absolute(), b.absolute(), &|outcome: &mut Outcome, x: Range, y: Range| {
+                let reference: Range = corners(libm::hypot, x.bounds(), y.bounds());
+                outcome.add(allowance.widen(reference, 0.0), x.is_finite() && y.is_finite(), false);
+            });
         if greater(a.magnitude(), b.magnitude()) == f64::INFINITY {
             outcome.add(Range::point(f64::INFINITY), false, true);
         }
@@ -138,7 +139,9 @@ pub const POWF: Function = Function {
 /// Repeated multiplication, after or before one division, errs by less than one ulp a factor.
 pub const POWI: Function = Function {
     name: "powi",
-    ulps: |exponent: Range| (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0)),
+    ulps: |exponent: Range| {
+        (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0))
+    },
     range: |allowance: Allowance, a: Range, b: Range| {
         if allowance.error(1.0) < 0.25 {
             return power(allowance, a, b, true);

@@ -29,7 +29,14 @@ pub struct Line {
 type Lines = BTreeMap<(&'static str, u32), (&'static Site, Line)>;
 
 fn line_of<'a>(lines: &'a mut Lines, site: &'static Site) -> &'a mut Line {
-    let blank: Line = Line { file: site.file, number: site.line, code: site.text.into(), ranges: Vec::new(), alarms: Vec::new(), unreached: false };
+    let blank: Line = Line {
+        file: site.file,
+        number: site.line,
+        code: site.text.into(),
+        ranges: Vec::new(),
+        alarms: Vec::new(),
+        unreached: false,
+    };
     &mut lines.entry((site.file, site.line)).or_insert((site, blank)).1
 }
 
@@ -39,7 +46,11 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
     let trace: &Trace = findings.trace.as_deref().unwrap_or(&empty);
     line_of(&mut known, findings.site);
     for record in trace.records.iter().filter(|record: &&crate::engine::trace::Record| record.range != Range::EMPTY) {
-        line_of(&mut known, record.site).ranges.push(format!("{} in {}", record.name, Shown(record.kind, record.range)));
+        line_of(&mut known, record.site).ranges.push(format!(
+            "{} in {}",
+            record.name,
+            Shown(record.kind, record.range)
+        ));
     }
     for &(site, reached) in &trace.branches {
         line_of(&mut known, site).unreached |= !reached;
@@ -53,10 +64,22 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
         if text.0 != site.file || text.1.is_none() {
             text = (site.file, source::read(site));
         }
-        let code = |number: u32| -> Option<String> { Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into()) };
-        let near: Option<u32> = lines.last().filter(|last: &&Line| last.file == line.file && line.number - last.number <= GAP).map(|last: &Line| last.number);
+        let code = |number: u32| -> Option<String> {
+            Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into())
+        };
+        let near: Option<u32> = lines
+            .last()
+            .filter(|last: &&Line| last.file == line.file && line.number - last.number <= GAP)
+            .map(|last: &Line| last.number);
         for number in near.map_or(0..0, |last: u32| last + 1..line.number) {
-            lines.extend(code(number).map(|code: String| Line { file: line.file, number, code, ranges: Vec::new(), alarms: Vec::new(), unreached: false }));
+            lines.extend(code(number).map(|code: String| Line {
+                file: line.file,
+                number,
+                code,
+                ranges: Vec::new(),
+                alarms: Vec::new(),
+                unreached: false,
+            }));
         }
         line.code = code(line.number).unwrap_or(line.code);
         lines.push(line);
@@ -67,7 +90,11 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
 impl Line {
     /// What is said beside the code.
     pub fn comments(&self) -> impl Iterator<Item = &str> {
-        self.unreached.then_some("no input reaches this branch").into_iter().chain(self.alarms.iter().copied()).chain(self.ranges.iter().map(String::as_str))
+        self.unreached
+            .then_some("no input reaches this branch")
+            .into_iter()
+            .chain(self.alarms.iter().copied())
+            .chain(self.ranges.iter().map(String::as_str))
     }
 }
 
@@ -82,7 +109,12 @@ pub fn text(findings: &Findings) -> String {
             _ => String::new(),
         };
         let comments: String = line.comments().collect::<Vec<&str>>().join(", ");
-        let row: String = format!("{:4} | {:width$} {}{comments}", line.number, line.code, if comments.is_empty() { "" } else { "// " });
+        let row: String = format!(
+            "{:4} | {:width$} {}{comments}",
+            line.number,
+            line.code,
+            if comments.is_empty() { "" } else { "// " }
+        );
         let _: core::fmt::Result = writeln!(out, "{heading}{}", row.trim_end());
         last = (line.file, line.number);
     }

@@ -18,9 +18,9 @@ pub fn render(message: &Message<'_>, colour: bool) -> Option<String> {
         Severity::Note => Level::NOTE,
     };
     let label: Option<String> = message.label.map(ToString::to_string);
-    let mut group: Group<'_> = level
-        .primary_title(message.title.to_string())
-        .element(Snippet::source(&text).path(message.site.file).annotation(AnnotationKind::Primary.span(span).label(label)));
+    let mut group: Group<'_> = level.primary_title(message.title.to_string()).element(
+        Snippet::source(&text).path(message.site.file).annotation(AnnotationKind::Primary.span(span).label(label)),
+    );
     for call in message.calls {
         group = group.element(Level::NOTE.message(format!("called at {call}: {}", call.text)));
     }

@@ -66,7 +66,13 @@ impl Text<'_> {
         message.input.iter().try_for_each(|input: &&str| writeln!(f, "  = it happens in {input}"))
     }
 
-    fn remark(&self, f: &mut Formatter<'_>, severity: Severity, site: &'static Site, title: fmt::Arguments<'_>) -> fmt::Result {
+    fn remark(
+        &self,
+        f: &mut Formatter<'_>,
+        severity: Severity,
+        site: &'static Site,
+        title: fmt::Arguments<'_>,
+    ) -> fmt::Result {
         self.message(f, &Message { severity, site, title, label: None, calls: &[], input: None })
     }
 
@@ -81,15 +87,32 @@ impl Text<'_> {
             let operands: Operands<'_> = Operands(alarm);
             let label: Option<&dyn Display> = alarm.shown_operands().next().map(|_: Shown| &operands as &dyn Display);
             let (site, calls): (&'static Site, &[&'static Site]) = (alarm.site, &raised.calls);
-            self.message(f, &Message { severity, site, title: format_args!("this {}{suffix}", alarm.kind.headline()), label, calls, input: alarm.input })?;
+            self.message(
+                f,
+                &Message {
+                    severity,
+                    site,
+                    title: format_args!("this {}{suffix}", alarm.kind.headline()),
+                    label,
+                    calls,
+                    input: alarm.input,
+                },
+            )?;
         }
-        let Some((obstacle, site)): Option<(Obstacle, Option<&'static Site>)> = self.findings.obstacle else { return Ok(()) };
+        let Some((obstacle, site)): Option<(Obstacle, Option<&'static Site>)> = self.findings.obstacle else {
+            return Ok(());
+        };
         let site: &'static Site = site.unwrap_or(self.findings.site);
         let reason: &str = match obstacle {
             Obstacle::StoreFull => "its store is full",
             Obstacle::Work => "it has used up its work",
             Obstacle::Recursion => {
-                return self.remark(f, Severity::Error, site, format_args!("the analysis gave up: recursion or calls nest more than {CALL_DEPTH} deep"));
+                return self.remark(
+                    f,
+                    Severity::Error,
+                    site,
+                    format_args!("the analysis gave up: recursion or calls nest more than {CALL_DEPTH} deep"),
+                );
             }
             Obstacle::Reference => "it cannot follow the reference here",
             Obstacle::Iterator => "it cannot tell how far this iterator has moved",
@@ -101,8 +124,12 @@ impl Text<'_> {
     fn remarks(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for &Remark { site, subject } in self.findings.remarks.iter() {
             match subject {
-                Subject::Note(kind) => self.remark(f, Severity::Note, site, format_args!("this {}", kind.headline()))?,
-                Subject::Assumption => self.remark(f, Severity::Note, site, format_args!("the range of this call is assumed"))?,
+                Subject::Note(kind) => {
+                    self.remark(f, Severity::Note, site, format_args!("this {}", kind.headline()))?
+                }
+                Subject::Assumption => {
+                    self.remark(f, Severity::Note, site, format_args!("the range of this call is assumed"))?
+                }
                 Subject::Library(..) => {}
             }
         }
@@ -139,7 +166,12 @@ impl Text<'_> {
             write!(f, "  `{}` ", influence.name())?;
             match influence.slope() {
                 Some(slope) if slope.lo() == 0.0 && slope.hi() == 0.0 => writeln!(f, "has no influence")?,
-                Some(slope) => writeln!(f, "causes {:.0}% of the range, with slope {}", 100.0 * influence.share(), Shown(Kind::F32, slope.range))?,
+                Some(slope) => writeln!(
+                    f,
+                    "causes {:.0}% of the range, with slope {}",
+                    100.0 * influence.share(),
+                    Shown(Kind::F32, slope.range)
+                )?,
                 None => writeln!(f, "causes {:.0}% of the range", 100.0 * influence.share())?,
             }
         }
@@ -155,11 +187,15 @@ impl Text<'_> {
     fn advice(&self) -> &'static str {
         match (self.findings.obstacle, self.findings.limit) {
             _ if !self.findings.returns => "check the ranges of the inputs, and each `assume`",
-            (Some((Obstacle::StoreFull, _)), _) | (None, Some(Limit::Store)) => "enable `alloc`, or raise FPS_STORE_SCALE",
+            (Some((Obstacle::StoreFull, _)), _) | (None, Some(Limit::Store)) => {
+                "enable `alloc`, or raise FPS_STORE_SCALE"
+            }
             (Some((Obstacle::Recursion, _)), _) => "write the recursion as a loop",
             (Some((Obstacle::Reference, _)), _) => "use an index or a copy in place of the reference",
             (Some((Obstacle::Iterator, _)), _) => "loop over indices instead",
-            (Some((Obstacle::Disagreement, _)), _) => "a method may not be the one that its twin models, such as `micromath`'s `sqrt`",
+            (Some((Obstacle::Disagreement, _)), _) => {
+                "a method may not be the one that its twin models, such as `micromath`'s `sqrt`"
+            }
             (Some((Obstacle::Work, _)), _) | (None, Some(Limit::Work)) => "raise `Options::work`",
             (None, Some(Limit::Splits)) => "raise `Options::splits`",
             _ if self.findings.options.splits == 0 => "raise `Options::splits`",
@@ -169,15 +205,30 @@ impl Text<'_> {
 
     fn verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let findings: &Findings = self.findings;
-        let escape: Option<(Claim, (&str, Range))> = self.claim.and_then(|claim: Claim| Some((claim, findings.escape(claim.bounds)?)));
+        let escape: Option<(Claim, (&str, Range))> =
+            self.claim.and_then(|claim: Claim| Some((claim, findings.escape(claim.bounds)?)));
         match (findings.verdict(self.claim), escape, self.claim) {
             (Verdict::Proven, ..) => write!(f, "verdict: proven"),
             (_, Some((claim, (call, result))), _) => {
-                write!(f, "verdict: refuted: this input leaves the range {}: {call} gives {}", Shown(claim.kind, claim.bounds), Shown(claim.kind, result))
+                write!(
+                    f,
+                    "verdict: refuted: this input leaves the range {}: {call} gives {}",
+                    Shown(claim.kind, claim.bounds),
+                    Shown(claim.kind, result)
+                )
             }
-            (Verdict::Refuted, ..) => write!(f, "verdict: refuted by {}", findings.alarms().find_map(|alarm: Alarm<'_>| alarm.input).unwrap_or("")),
+            (Verdict::Refuted, ..) => write!(
+                f,
+                "verdict: refuted by {}",
+                findings.alarms().find_map(|alarm: Alarm<'_>| alarm.input).unwrap_or("")
+            ),
             (_, _, Some(claim)) if !claim.bounds.encloses(claim.range) => {
-                write!(f, "verdict: undecided: could not prove the range {}; {}", Shown(claim.kind, claim.bounds), self.advice())
+                write!(
+                    f,
+                    "verdict: undecided: could not prove the range {}; {}",
+                    Shown(claim.kind, claim.bounds),
+                    self.advice()
+                )
             }
             _ => write!(f, "verdict: undecided: could not prove it; {}", self.advice()),
         }

@@ -91,11 +91,14 @@ impl<const SHAPE: u8> Locate for Span<usize, SHAPE> {
 
     fn is_valid(self, at: At<'_>, length: usize) -> Option<Slope<bool>> {
         let end: Val = self.exclusive_end(at, length);
-        at.and(at.compare(Order::AT_MOST, WIDE, self.start.0, end), || Some(at.compare(Order::AT_MOST, WIDE, end, at.literal(length).0)))
+        at.and(at.compare(Order::AT_MOST, WIDE, self.start.0, end), || {
+            Some(at.compare(Order::AT_MOST, WIDE, end, at.literal(length).0))
+        })
     }
 
     fn choose(self, at: At<'_>, length: usize) -> Option<Self::Native> {
-        let (start, end): (usize, usize) = (at.concrete(self.start.0, length)?, at.concrete(self.exclusive_end(at, length), length)?);
+        let (start, end): (usize, usize) =
+            (at.concrete(self.start.0, length)?, at.concrete(self.exclusive_end(at, length), length)?);
         at.present((start <= end).then_some(start..end))
     }
 
@@ -205,14 +208,14 @@ slice_methods! {
     fn __fps_split_at(middle: Slope<usize>) -> (&[V], &[V]) { items.split_at(boundary(at, middle, items.len())?) }
     fn __fps_split_at_mut([mut] middle: Slope<usize>) -> (&mut [V], &mut [V]) { items.split_at_mut(boundary(at, middle, items.len())?) }
 
-    fn __fps_iter() -> Native<slice::Iter<'_, V>> { Native::new(items.iter()) }
-    fn __fps_iter_mut([mut]) -> Native<slice::IterMut<'_, V>> { Native::new(items.iter_mut()) }
-    fn __fps_windows(size: Slope<usize>) -> Native<slice::Windows<'_, V>> { Native::new(items.windows(at.size(size, items.len())?)) }
-    fn __fps_chunks(size: Slope<usize>) -> Native<slice::Chunks<'_, V>> { Native::new(items.chunks(at.size(size, items.len())?)) }
-    fn __fps_chunks_exact(size: Slope<usize>) -> Native<slice::ChunksExact<'_, V>> { Native::new(items.chunks_exact(at.size(size, items.len())?)) }
-    fn __fps_chunks_mut([mut] size: Slope<usize>) -> Native<slice::ChunksMut<'_, V>> { Native::new(items.chunks_mut(at.size(size, items.len())?)) }
+    fn __fps_iter() -> Native<slice::Iter<'_, V>> { Native::new(items.iter(), false) }
+    fn __fps_iter_mut([mut]) -> Native<slice::IterMut<'_, V>> { Native::new(items.iter_mut(), true) }
+    fn __fps_windows(size: Slope<usize>) -> Native<slice::Windows<'_, V>> { Native::new(items.windows(at.size(size, items.len())?), false) }
+    fn __fps_chunks(size: Slope<usize>) -> Native<slice::Chunks<'_, V>> { Native::new(items.chunks(at.size(size, items.len())?), false) }
+    fn __fps_chunks_exact(size: Slope<usize>) -> Native<slice::ChunksExact<'_, V>> { Native::new(items.chunks_exact(at.size(size, items.len())?), false) }
+    fn __fps_chunks_mut([mut] size: Slope<usize>) -> Native<slice::ChunksMut<'_, V>> { Native::new(items.chunks_mut(at.size(size, items.len())?), true) }
     fn __fps_chunks_exact_mut([mut] size: Slope<usize>) -> Native<slice::ChunksExactMut<'_, V>> {
-        Native::new(items.chunks_exact_mut(at.size(size, items.len())?))
+        Native::new(items.chunks_exact_mut(at.size(size, items.len())?), true)
     }
 
     fn __fps_contains(wanted: &V) -> Slope<bool> where [V: PartialEq] {

@@ -3,7 +3,7 @@
 use core::cmp;
 
 use super::value::for_tuples;
-use super::{EachScalar, real, At, Duplicate, Fallible, Maybe, Model, Source, Value, Visitor, Writer};
+use super::{real, At, Duplicate, EachScalar, Fallible, Maybe, Model, Source, Value, Visitor, Writer};
 use crate::engine::{Op, Val};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -150,12 +150,12 @@ impl<T: Scalar> PartialEq for Slope<T> {
 }
 
 fn scalar_order(at: At<'_>, kind: Kind, a: Val, b: Val) -> Option<Maybe<Ordering>> {
-    let outcome = |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Maybe<Ordering>>| -> Option<Maybe<Ordering>> {
-        at.branch(at.compare(order, kind, a, b), || Some(Maybe::some(Ordering(at.literal(sign)))), otherwise)
-    };
-    let unordered = || -> Option<Maybe<Ordering>> {
-        at.restrict(at.compare(Order::UNORDERED, kind, a, b)).map(|()| Maybe::none())
-    };
+    let outcome =
+        |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Maybe<Ordering>>| -> Option<Maybe<Ordering>> {
+            at.branch(at.compare(order, kind, a, b), || Some(Maybe::some(Ordering(at.literal(sign)))), otherwise)
+        };
+    let unordered =
+        || -> Option<Maybe<Ordering>> { at.restrict(at.compare(Order::UNORDERED, kind, a, b)).map(|()| Maybe::none()) };
     outcome(Order::LESS, -1, &|| outcome(Order::GREATER, 1, &|| outcome(Order::EQUAL, 0, &unordered)))
 }
 
@@ -252,7 +252,13 @@ impl<V: PartialEq, const N: usize> PartialEq for [V; N] {
 pub struct Guarded<V>(pub Slope<bool>, pub Option<V>);
 
 impl<V> Guarded<V> {
-    fn compare<R: Value>(&self, other: &Self, at: At<'_>, tie: R, compare: impl FnOnce(&V, &V) -> Option<R>) -> Option<R> {
+    fn compare<R: Value>(
+        &self,
+        other: &Self,
+        at: At<'_>,
+        tie: R,
+        compare: impl FnOnce(&V, &V) -> Option<R>,
+    ) -> Option<R> {
         at.branch(self.0, || compare(at.present(self.1.as_ref())?, at.present(other.1.as_ref())?), || Some(tie))
     }
 }

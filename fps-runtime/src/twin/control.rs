@@ -7,7 +7,10 @@ use crate::engine::Engine;
 use crate::Slope;
 
 const fn require_no_reference<V: Value>() {
-    assert!(!V::BORROWS, "fps_analyze cannot follow an assignment to a reference: bind a new variable with `let`, or assign an index");
+    assert!(
+        !V::BORROWS,
+        "fps_analyze cannot follow an assignment to a reference: bind a new variable with `let`, or assign an index"
+    );
 }
 
 /// A place that paths jump to. Frames close in the reverse order of their opening.

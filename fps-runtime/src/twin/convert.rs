@@ -1,13 +1,13 @@
 //! Casts, conversions and defaults, and the twins of constants.
 
 use super::value::{for_tuples, try_array};
-use super::{real, At, Fallible, Link, Maybe, Model, Ordering, Text, Twin, Value};
+use super::{real, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
 use crate::engine::log::Obstacle;
 use crate::engine::{Op, Val};
+use crate::numeric::float::Whole;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
-use crate::numeric::float::Whole;
 use crate::{Integer, Scalar, Slope};
 
 /// What `as` applies to.
@@ -54,12 +54,15 @@ impl At<'_> {
         // The first integer that is too large is a power of two, which every type holds exactly.
         let end: Val = Val::constant(if limits.trim[1] > 0 { limits.hi } else { limits.hi + 1.0 });
         let kind: Kind = if from.is_float() { Kind::F64 } else { Kind::Unbounded };
-        self.and(self.compare(Order::AT_LEAST, kind, whole, Val::constant(limits.lo)), || Some(self.compare(Order::LESS, kind, whole, end)))
+        self.and(self.compare(Order::AT_LEAST, kind, whole, Val::constant(limits.lo)), || {
+            Some(self.compare(Order::LESS, kind, whole, end))
+        })
     }
 
     /// `num_traits::cast`: to a float as `as` does, and to an integer only what fits.
     pub(super) fn num_cast<A: Scalar, B: Scalar>(self, value: Slope<A>) -> Option<Maybe<Slope<B>>> {
-        let fits: Slope<bool> = if B::KIND.is_float() { self.literal(true) } else { self.fits(A::KIND, B::KIND, value.0)? };
+        let fits: Slope<bool> =
+            if B::KIND.is_float() { self.literal(true) } else { self.fits(A::KIND, B::KIND, value.0)? };
         self.branch(fits, || Some(Maybe::some(self.convert(value))), || Some(Maybe::none()))
     }
 }
@@ -151,15 +154,11 @@ pub trait Conversions: Value {
     fn __fps_into<B: Model>(self, at: At<'_>) -> Option<Twin<B>>
     where
         Self::Real: real::Into<B>,
-        Twin<B>: Link<B>,
     {
         <Self::Real as real::Into<B>>::__fps_into(at, self)
     }
 
-    fn __fps_try_into<B: real::TryFrom<Self::Real>>(self, at: At<'_>) -> Option<Fallible<Twin<B>, Twin<B::Error>>>
-    where
-        Twin<B>: Link<B>,
-    {
+    fn __fps_try_into<B: real::TryFrom<Self::Real>>(self, at: At<'_>) -> Option<Fallible<Twin<B>, Twin<B::Error>>> {
         B::__fps_try_from(at, self)
     }
 }
@@ -210,7 +209,10 @@ pub trait LiftValue<T: Model> {
     fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>;
 }
 
-impl<T> LiftValue<T> for Constant<'_, T> where T: Model {
+impl<T> LiftValue<T> for Constant<'_, T>
+where
+    T: Model,
+{
     #[inline(always)]
     fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>> {
         at.lift(self.0)
@@ -252,7 +254,9 @@ mod tables {
                 let twins: Vec<Twin<T>> = self.0.iter().map(|real: &T| at.lift(real)).collect::<Option<_>>()?;
                 // An integer beyond 2^53 is a node, which means nothing in a later pass.
                 let mut lasting: bool = true;
-                twins.iter().for_each(|twin: &Twin<T>| Value::visit(Some(twin), &mut |val: Val, _: Kind| lasting &= val.node().is_none()));
+                twins.iter().for_each(|twin: &Twin<T>| {
+                    Value::visit(Some(twin), &mut |val: Val, _: Kind| lasting &= val.node().is_none())
+                });
                 if !lasting {
                     at.give_up(Obstacle::Reference);
                     return None;

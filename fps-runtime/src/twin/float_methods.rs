@@ -34,7 +34,9 @@ impl At<'_> {
         if flushes {
             return Some(Slope::of(self.opaque(Kind::Bool, Range::truth(true, true))));
         }
-        self.and(self.compare_magnitude(Order::AT_LEAST, kind, a, lo), || Some(self.compare_magnitude(Order::LESS, kind, a, hi)))
+        self.and(self.compare_magnitude(Order::AT_LEAST, kind, a, lo), || {
+            Some(self.compare_magnitude(Order::LESS, kind, a, hi))
+        })
     }
 
     /// The neighbour above or below. Sound: both are monotone.

@@ -5,7 +5,7 @@ use super::number_methods::Constants;
 use super::ops::Closure;
 use super::span::INCLUSIVE;
 use super::value::try_array;
-use super::{real, At, Duplicate, Link, Maybe, Model, Span, Twin, Value};
+use super::{real, At, Duplicate, Maybe, Model, Span, Twin, Value};
 use crate::engine::Val;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -33,7 +33,8 @@ fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {
     at.ensure(at.compare(Order::AT_MOST, kind, lo, hi), &[(lo, kind), (hi, kind)])?;
     let (low, high): (Range, Range) = (at.range(lo), at.range(hi));
     let hull: Range = Range { trim: [low.trim[0], high.trim[1]], ..Range::new(low.lo, high.hi) };
-    let drawn: Val = at.engine().draw(at.site, kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
+    let drawn: Val =
+        at.engine().draw(at.site, kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
     for (order, bound) in [(Order::AT_LEAST, lo), (Order::AT_MOST, hi)] {
         if bound.as_constant().is_none() {
             at.restrict(at.compare(order, kind, drawn, bound))?;
@@ -83,19 +84,26 @@ pub fn min<T: Integer>(at: At<'_>, a: Slope<T>, b: Slope<T>) -> Option<Slope<T>>
     a.__fps_min(at, b)
 }
 
-pub fn from_fn<V, const N: usize>(at: At<'_>, mut element: impl FnMut(At<'_>, Closure<(Slope<usize>,)>) -> Option<V>) -> Option<[V; N]> {
+pub fn from_fn<V, const N: usize>(
+    at: At<'_>,
+    mut element: impl FnMut(At<'_>, Closure<(Slope<usize>,)>) -> Option<V>,
+) -> Option<[V; N]> {
     try_array(|index: usize| at.for_element(index, || element(at, Some((at.literal(index),)))))
 }
 
-pub fn once<V>(_: At<'_>, value: V) -> Option<Native<core::iter::Once<V>>> {
-    Some(Native::new(core::iter::once(value)))
+pub fn once<V: Value>(_: At<'_>, value: V) -> Option<Native<core::iter::Once<V>>> {
+    Some(Native::new(core::iter::once(value), V::BORROWS))
 }
 
 pub fn repeat<V: Duplicate>(_: At<'_>, value: V) -> Option<Repeat<V>> {
     Some(Repeat(value))
 }
 
-pub fn zip<A: super::iter::IntoIterator, B: super::iter::IntoIterator>(at: At<'_>, a: A, b: B) -> Option<super::iter::Zip<A::Iterator, B::Iterator>> {
+pub fn zip<A: super::iter::IntoIterator, B: super::iter::IntoIterator>(
+    at: At<'_>,
+    a: A,
+    b: B,
+) -> Option<super::iter::Zip<A::Iterator, B::Iterator>> {
     super::iter::Iterator::__fps_zip(a.__fps_into_iter(at)?, at, b)
 }
 
@@ -118,22 +126,17 @@ pub fn abs<T: Scalar>(at: At<'_>, value: Slope<T>) -> Option<Slope<T>> {
 /// Unlike the method, this checks its bounds in debug builds only.
 pub fn clamp<T: Scalar>(at: At<'_>, value: Slope<T>, lo: Slope<T>, hi: Slope<T>) -> Option<Slope<T>> {
     at.ensure_in_debug(at.compare(Order::AT_MOST, T::KIND, lo.0, hi.0), &[(lo.0, T::KIND), (hi.0, T::KIND)]);
-    let capped = || -> Option<Slope<T>> { at.select(at.compare(Order::GREATER, T::KIND, value.0, hi.0), || hi.0, || value.0) };
+    let capped =
+        || -> Option<Slope<T>> { at.select(at.compare(Order::GREATER, T::KIND, value.0, hi.0), || hi.0, || value.0) };
     at.branch(at.compare(Order::LESS, T::KIND, value.0, lo.0), || Some(lo), capped)
 }
 
 /// `Default::default()`, of an inferred type.
-pub fn default<T: real::Default>(at: At<'_>) -> Option<Twin<T>>
-where
-    Twin<T>: Link<T>,
-{
+pub fn default<T: real::Default>(at: At<'_>) -> Option<Twin<T>> {
     T::__fps_default(at)
 }
 
 /// `From::from(value)`, to an inferred type.
-pub fn from<V: Value, T: Model + real::From<V::Real>>(at: At<'_>, value: V) -> Option<Twin<T>>
-where
-    Twin<T>: Link<T>,
-{
+pub fn from<V: Value, T: Model + real::From<V::Real>>(at: At<'_>, value: V) -> Option<Twin<T>> {
     T::__fps_from(at, value)
 }

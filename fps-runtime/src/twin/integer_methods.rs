@@ -16,7 +16,11 @@ const WIDE: Kind = Kind::Unbounded;
 
 impl At<'_> {
     fn checked<T: Integer>(self, exact: Val) -> Option<Maybe<Slope<T>>> {
-        self.branch(self.fits(WIDE, T::KIND, exact)?, || Some(Maybe::some(Slope::of(self.wrap(T::KIND, exact)))), || Some(Maybe::none()))
+        self.branch(
+            self.fits(WIDE, T::KIND, exact)?,
+            || Some(Maybe::some(Slope::of(self.wrap(T::KIND, exact)))),
+            || Some(Maybe::none()),
+        )
     }
 
     fn overflowing<T: Integer>(self, exact: Val) -> Option<(Slope<T>, Slope<bool>)> {
@@ -25,7 +29,9 @@ impl At<'_> {
 
     fn saturating<T: Integer>(self, exact: Val) -> Slope<T> {
         let floored: Val = self.binary(Op::Max, WIDE, exact, Val::constant(T::KIND.everything().lo));
-        Slope::of(self.wrap(T::KIND, self.binary(Op::Min, WIDE, floored, self.exactly(T::KIND, convert::largest(T::KIND)))))
+        Slope::of(
+            self.wrap(T::KIND, self.binary(Op::Min, WIDE, floored, self.exactly(T::KIND, convert::largest(T::KIND)))),
+        )
     }
 
     /// An overflow panics in a debug build, and wraps in a release build.
@@ -54,13 +60,16 @@ impl At<'_> {
 
     /// A function of the bits of `a`: exact for one value, and otherwise anything in `results`.
     fn of_bits(self, kind: Kind, a: Val, results: Range, function: &dyn Fn(u128) -> u128) -> Val {
-        let bits: Option<u128> = self.range(a).as_integer().map(|n: i128| (n as u128) & (u128::MAX >> (128 - kind.bits())));
+        let bits: Option<u128> =
+            self.range(a).as_integer().map(|n: i128| (n as u128) & (u128::MAX >> (128 - kind.bits())));
         let result: Option<i128> = bits.and_then(|bits: u128| function(bits).try_into().ok());
         self.opaque(WIDE, result.map_or(results, |result: i128| Range::integers(result, result)))
     }
 
     fn count<T: Integer>(self, a: Slope<T>, function: &dyn Fn(u128) -> u32) -> Slope<u32> {
-        Slope::of(self.of_bits(T::KIND, a.0, Range::new(0.0, T::KIND.bits().into()), &|bits: u128| function(bits).into()))
+        Slope::of(
+            self.of_bits(T::KIND, a.0, Range::new(0.0, T::KIND.bits().into()), &|bits: u128| function(bits).into()),
+        )
     }
 
     fn shuffle<T: Integer>(self, a: Slope<T>, function: &dyn Fn(u128) -> u128) -> Slope<T> {
@@ -69,17 +78,23 @@ impl At<'_> {
 
     fn rotate<T: Integer>(self, a: Slope<T>, amount: Val, left: bool) -> Slope<T> {
         let width: u32 = T::KIND.bits();
-        let Some(amount): Option<u32> = self.range(amount).as_integer().map(|amount: i128| amount as u32 % width) else {
+        let Some(amount): Option<u32> = self.range(amount).as_integer().map(|amount: i128| amount as u32 % width)
+        else {
             return Slope::of(self.opaque(T::KIND, T::KIND.everything()));
         };
         let by: u32 = if left { amount } else { (width - amount) % width };
-        self.shuffle(a, &|bits: u128| (bits << by | bits.checked_shr(width - by).unwrap_or(0)) & (u128::MAX >> (128 - width)))
+        self.shuffle(a, &|bits: u128| {
+            (bits << by | bits.checked_shr(width - by).unwrap_or(0)) & (u128::MAX >> (128 - width))
+        })
     }
 
     /// A function that never falls, of a value that must be at least `least`.
     fn rising(self, kind: Kind, a: Val, least: Val, function: fn(u128) -> u128) -> Option<Val> {
         self.ensure(self.compare(Order::AT_LEAST, kind, a, least), &[(a, kind)])?;
-        let ends: (u128, u128) = self.range(a).as_integers().map_or((0, u128::MAX), |(lo, hi): (i128, i128)| (lo.max(0) as u128, hi as u128));
+        let ends: (u128, u128) = self
+            .range(a)
+            .as_integers()
+            .map_or((0, u128::MAX), |(lo, hi): (i128, i128)| (lo.max(0) as u128, hi as u128));
         Some(self.opaque(WIDE, Range::integers(function(ends.0) as i128, function(ends.1) as i128)))
     }
 

@@ -35,7 +35,9 @@ pub use option::{Maybe, OptionRange};
 pub use result::{Fallible, ResultRange};
 pub use shape::{name_hash, Builder, Case, Payload, Shape};
 pub use span::{Span, EXCLUSIVE, FROM_START, INCLUSIVE, TO_END};
-pub use value::{Data, Duplicate, EachScalar, Link, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor, Writer};
+pub use value::{
+    Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor, Writer,
+};
 pub use watch::Watch;
 
 pub use crate::engine::log::Site;

@@ -16,7 +16,12 @@ const ONE: Val = Val::TRUE;
 
 impl At<'_> {
     /// `if condition { then() } else { otherwise() }`, on scalars.
-    pub(super) fn select<T: Scalar>(self, condition: Slope<bool>, then: impl FnOnce() -> Val, otherwise: impl FnOnce() -> Val) -> Option<Slope<T>> {
+    pub(super) fn select<T: Scalar>(
+        self,
+        condition: Slope<bool>,
+        then: impl FnOnce() -> Val,
+        otherwise: impl FnOnce() -> Val,
+    ) -> Option<Slope<T>> {
         self.branch(condition, || Some(Slope::of(then())), || Some(Slope::of(otherwise())))
     }
 
@@ -116,7 +121,11 @@ pub trait Constants: Scalar {
     }
 
     fn __fps_min_value(_: At<'_>) -> Option<Slope<Self>> {
-        let least: f64 = if Self::KIND.is_float() { -Format::new(Self::KIND, Hardware::Ieee).largest() } else { Self::KIND.everything().lo };
+        let least: f64 = if Self::KIND.is_float() {
+            -Format::new(Self::KIND, Hardware::Ieee).largest()
+        } else {
+            Self::KIND.everything().lo
+        };
         Some(Slope::of(Val::constant(least)))
     }
 

@@ -45,7 +45,8 @@ impl At<'_> {
             let least: f64 = kind.everything().lo;
             if kind.is_signed() && self.range(a).contains(least) && self.range(b).contains(-1.0) {
                 let is_least: Slope<bool> = self.compare(Order::EQUAL, kind, a, Val::constant(least));
-                let overflows: Option<Slope<bool>> = self.and(is_least, || Some(self.compare(Order::EQUAL, kind, b, Val::constant(-1.0))));
+                let overflows: Option<Slope<bool>> =
+                    self.and(is_least, || Some(self.compare(Order::EQUAL, kind, b, Val::constant(-1.0))));
                 overflows.and_then(|overflows: Slope<bool>| self.ensure(self.not(overflows), &shown));
             }
         }
@@ -55,16 +56,19 @@ impl At<'_> {
     /// Whether `amount` is a valid one to shift a value of `kind` by.
     pub(crate) fn can_shift(self, kind: Kind, amount: Val) -> Slope<bool> {
         let width: Val = Val::constant(kind.bits().into());
-        let fits: Option<Slope<bool>> = self.and(self.compare(Order::AT_LEAST, Kind::Unbounded, amount, Val::FALSE), || {
-            Some(self.compare(Order::LESS, Kind::Unbounded, amount, width))
-        });
+        let fits: Option<Slope<bool>> = self
+            .and(self.compare(Order::AT_LEAST, Kind::Unbounded, amount, Val::FALSE), || {
+                Some(self.compare(Order::LESS, Kind::Unbounded, amount, width))
+            });
         fits.unwrap_or(Slope::of(Val::NOTHING))
     }
 
     /// A shift that takes its amount modulo the width, as release builds do.
     pub(crate) fn wrapping_shift(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
         let valid: Range = Range::new(0.0, f64::from(kind.bits() - 1));
-        let masked = || -> Val { self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi)) };
+        let masked = || -> Val {
+            self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi))
+        };
         let amount: Val = if valid.encloses(self.range(amount)) { amount } else { masked() };
         if left {
             self.wrapping(Basic::Mul, kind, a, self.binary(Op::PowerOfTwo, Kind::Unbounded, Val::FALSE, amount))
@@ -81,7 +85,10 @@ impl At<'_> {
     /// The result of a user's operator. If its path has ended, any value will do.
     fn settled<V: Value>(self, result: Option<V>) -> V {
         const {
-            assert!(!V::BORROWS, "fps_analyze cannot follow an operator that returns a reference: call a method instead");
+            assert!(
+                !V::BORROWS,
+                "fps_analyze cannot follow an operator that returns a reference: call a method instead"
+            );
         }
         result.or_else(V::nothing).unwrap_or_else(super::never)
     }

@@ -1,7 +1,10 @@
 //! The twin of `Option`, and its methods.
 
 use super::ops::Closure;
-use super::{EachScalar, name_hash, real, At, Case, Duplicate, Fallible, Link, Model, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer};
+use super::{
+    name_hash, real, At, Case, Duplicate, EachScalar, Fallible, Model, Payload, Shape, Slot, Source, Twin, Value,
+    Visitor, Writer,
+};
 use crate::engine::Val;
 use crate::{Interval, Slope};
 
@@ -32,10 +35,7 @@ impl<R: Copy> OptionRange<R> {
     }
 }
 
-impl<T: Model> Model for Option<T>
-where
-    Twin<T>: Link<T>,
-{
+impl<T: Model> Model for Option<T> {
     type Twin = Maybe<Twin<T>>;
 }
 
@@ -149,7 +149,12 @@ impl<V> Maybe<V> {
 
 impl<V: Value> Maybe<V> {
     /// `match self { Some(value) => some(value), None => none() }`.
-    pub(super) fn split<R: Value>(self, at: At<'_>, some: impl FnOnce(V) -> Option<R>, none: impl FnOnce() -> Option<R>) -> Option<R> {
+    pub(super) fn split<R: Value>(
+        self,
+        at: At<'_>,
+        some: impl FnOnce(V) -> Option<R>,
+        none: impl FnOnce() -> Option<R>,
+    ) -> Option<R> {
         at.branch(self.is_some, || some(at.present(self.value.0)?), none)
     }
 
@@ -170,11 +175,19 @@ impl<V: Value> Maybe<V> {
         Some(at.not(self.is_some))
     }
 
-    pub fn __fps_is_some_and(self, at: At<'_>, test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>) -> Option<Slope<bool>> {
+    pub fn __fps_is_some_and(
+        self,
+        at: At<'_>,
+        test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>,
+    ) -> Option<Slope<bool>> {
         self.__fps_map_or(at, at.literal(false), test)
     }
 
-    pub fn __fps_is_none_or(self, at: At<'_>, test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>) -> Option<Slope<bool>> {
+    pub fn __fps_is_none_or(
+        self,
+        at: At<'_>,
+        test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>,
+    ) -> Option<Slope<bool>> {
         self.__fps_map_or(at, at.literal(true), test)
     }
 
@@ -210,11 +223,20 @@ impl<V: Value> Maybe<V> {
         self.split(at, Some, || <V::Real as real::Default>::__fps_default(at))
     }
 
-    pub fn __fps_map<R: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<Maybe<R>> {
+    pub fn __fps_map<R: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
+    ) -> Option<Maybe<R>> {
         self.split(at, |value: V| f(at, Some((value,))).map(Maybe::some), || Some(Maybe::none()))
     }
 
-    pub fn __fps_map_or<R: Value>(self, at: At<'_>, default: R, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<R> {
+    pub fn __fps_map_or<R: Value>(
+        self,
+        at: At<'_>,
+        default: R,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
+    ) -> Option<R> {
         self.split(at, |value: V| f(at, Some((value,))), || Some(default))
     }
 
@@ -231,11 +253,19 @@ impl<V: Value> Maybe<V> {
         self.split(at, |_: V| Some(other), || Some(Maybe::none()))
     }
 
-    pub fn __fps_and_then<R: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Maybe<R>>) -> Option<Maybe<R>> {
+    pub fn __fps_and_then<R: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Maybe<R>>,
+    ) -> Option<Maybe<R>> {
         self.__fps_map_or(at, Maybe::none(), f)
     }
 
-    pub fn __fps_filter(self, at: At<'_>, test: impl FnOnce(At<'_>, Closure<(&V,)>) -> Option<Slope<bool>>) -> Option<Self> {
+    pub fn __fps_filter(
+        self,
+        at: At<'_>,
+        test: impl FnOnce(At<'_>, Closure<(&V,)>) -> Option<Slope<bool>>,
+    ) -> Option<Self> {
         self.split(at, |value: V| test(at, Some((&value,)))?.__fps_then_some(at, value), || Some(Self::none()))
     }
 
@@ -256,7 +286,11 @@ impl<V: Value> Maybe<V> {
         self.split(at, |value: V| Some(Fallible::ok(value)), || Some(Fallible::err(error)))
     }
 
-    pub fn __fps_ok_or_else<E: Value>(self, at: At<'_>, error: impl FnOnce(At<'_>, Closure<()>) -> Option<E>) -> Option<Fallible<V, E>> {
+    pub fn __fps_ok_or_else<E: Value>(
+        self,
+        at: At<'_>,
+        error: impl FnOnce(At<'_>, Closure<()>) -> Option<E>,
+    ) -> Option<Fallible<V, E>> {
         self.split(at, |value: V| Some(Fallible::ok(value)), || error(at, Some(())).map(Fallible::err))
     }
 }
@@ -280,7 +314,11 @@ impl<V: Value + Copy> Maybe<V> {
         self.__fps_insert(at, value)
     }
 
-    pub fn __fps_get_or_insert_with(&mut self, at: At<'_>, default: impl FnOnce(At<'_>, Closure<()>) -> Option<V>) -> Option<&mut V> {
+    pub fn __fps_get_or_insert_with(
+        &mut self,
+        at: At<'_>,
+        default: impl FnOnce(At<'_>, Closure<()>) -> Option<V>,
+    ) -> Option<&mut V> {
         let value: V = self.__fps_unwrap_or_else(at, default)?;
         self.__fps_insert(at, value)
     }
@@ -310,7 +348,11 @@ impl Slope<bool> {
         at.branch(self, || Some(Maybe::some(value)), || Some(Maybe::none()))
     }
 
-    pub fn __fps_then<V: Value>(self, at: At<'_>, value: impl FnOnce(At<'_>, Closure<()>) -> Option<V>) -> Option<Maybe<V>> {
+    pub fn __fps_then<V: Value>(
+        self,
+        at: At<'_>,
+        value: impl FnOnce(At<'_>, Closure<()>) -> Option<V>,
+    ) -> Option<Maybe<V>> {
         at.branch(self, || value(at, Some(())).map(Maybe::some), || Some(Maybe::none()))
     }
 }

@@ -3,7 +3,7 @@
 //! An annotated `impl core::ops::Add for Vec2` gives an `impl real::Add for Vec2`, whose function
 //! takes and returns twins. The traits of [`super::ops`] lead here from the twins.
 
-use super::{At, Fallible, Link, Maybe, Model, Ordering, Twin};
+use super::{At, Fallible, Maybe, Model, Ordering, Twin};
 use crate::numeric::order::Order;
 use crate::Slope;
 
@@ -85,9 +85,7 @@ twin_traits! {
     }
 
     pub trait From<A> {
-        fn __fps_from(at: At<'_>, value: Twin<A>) -> Option<Twin<Self>>
-        where
-            Twin<A>: Link<A>;
+        fn __fps_from(at: At<'_>, value: Twin<A>) -> Option<Twin<Self>>;
     }
 
     pub trait Into<B> {
@@ -96,9 +94,7 @@ twin_traits! {
 
     pub trait TryFrom<A> {
         type Error: Model;
-        fn __fps_try_from(at: At<'_>, value: Twin<A>) -> Option<Fallible<Twin<Self>, Twin<Self::Error>>>
-        where
-            Twin<A>: Link<A>;
+        fn __fps_try_from(at: At<'_>, value: Twin<A>) -> Option<Fallible<Twin<Self>, Twin<Self::Error>>>;
     }
 
     /// Only for a body that borrows a field: the compiler calls it with no analysis at hand.

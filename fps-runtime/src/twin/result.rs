@@ -2,7 +2,10 @@
 
 use super::ops::Closure;
 use super::option::one_field_case;
-use super::{EachScalar, name_hash, real, At, Case, Duplicate, Link, Maybe, Model, Part, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer};
+use super::{
+    name_hash, real, At, Case, Duplicate, EachScalar, Maybe, Model, Part, Payload, Shape, Slot, Source, Twin, Value,
+    Visitor, Writer,
+};
 use crate::engine::Val;
 use crate::{Interval, Slope};
 
@@ -34,11 +37,7 @@ impl<R: Copy, E: Copy> ResultRange<R, E> {
     }
 }
 
-impl<T: Model, E: Model> Model for Result<T, E>
-where
-    Twin<T>: Link<T>,
-    Twin<E>: Link<E>,
-{
+impl<T: Model, E: Model> Model for Result<T, E> {
     type Twin = Fallible<Twin<T>, Twin<E>>;
 }
 
@@ -81,7 +80,10 @@ impl<V: Value, E: Value> Value for Fallible<V, E> {
 
     fn ranges(source: &mut Source<'_>) -> Self::Ranges {
         let is_ok: Interval<bool> = Slope::ranges(source);
-        ResultRange { ok: Payload::<V>::ranges(source, is_ok.contains(true)), err: Payload::<E>::ranges(source, is_ok.contains(false)) }
+        ResultRange {
+            ok: Payload::<V>::ranges(source, is_ok.contains(true)),
+            err: Payload::<E>::ranges(source, is_ok.contains(false)),
+        }
     }
 
     fn nothing() -> Option<Self> {
@@ -120,7 +122,12 @@ impl<V, E> Fallible<V, E> {
 }
 
 impl<V: Value, E: Value> Fallible<V, E> {
-    fn split<R: Value>(self, at: At<'_>, ok: impl FnOnce(V) -> Option<R>, err: impl FnOnce(E) -> Option<R>) -> Option<R> {
+    fn split<R: Value>(
+        self,
+        at: At<'_>,
+        ok: impl FnOnce(V) -> Option<R>,
+        err: impl FnOnce(E) -> Option<R>,
+    ) -> Option<R> {
         at.branch(self.is_ok, || ok(at.present(self.value.0)?), || err(at.present(self.error.0)?))
     }
 
@@ -145,7 +152,11 @@ impl<V: Value, E: Value> Fallible<V, E> {
         Some(at.not(self.is_ok))
     }
 
-    pub fn __fps_is_ok_and(self, at: At<'_>, test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>) -> Option<Slope<bool>> {
+    pub fn __fps_is_ok_and(
+        self,
+        at: At<'_>,
+        test: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Slope<bool>>,
+    ) -> Option<Slope<bool>> {
         self.__fps_map_or(at, at.literal(false), test)
     }
 
@@ -158,7 +169,11 @@ impl<V: Value, E: Value> Fallible<V, E> {
     }
 
     pub fn __fps_as_ref(&self, _: At<'_>) -> Option<Fallible<&V, &E>> {
-        Some(Fallible { is_ok: self.is_ok, value: Payload(self.value.0.as_ref()), error: Payload(self.error.0.as_ref()) })
+        Some(Fallible {
+            is_ok: self.is_ok,
+            value: Payload(self.value.0.as_ref()),
+            error: Payload(self.error.0.as_ref()),
+        })
     }
 
     pub fn __fps_unwrap(self, at: At<'_>) -> Option<V> {
@@ -177,7 +192,11 @@ impl<V: Value, E: Value> Fallible<V, E> {
         self.__fps_ok(at)?.__fps_unwrap_or(at, default)
     }
 
-    pub fn __fps_unwrap_or_else(self, at: At<'_>, default: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<V>) -> Option<V> {
+    pub fn __fps_unwrap_or_else(
+        self,
+        at: At<'_>,
+        default: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<V>,
+    ) -> Option<V> {
         self.split(at, Some, |error: E| default(at, Some((error,))))
     }
 
@@ -188,15 +207,28 @@ impl<V: Value, E: Value> Fallible<V, E> {
         self.__fps_ok(at)?.__fps_unwrap_or_default(at)
     }
 
-    pub fn __fps_map<R: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<Fallible<R, E>> {
+    pub fn __fps_map<R: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
+    ) -> Option<Fallible<R, E>> {
         self.split(at, |value: V| f(at, Some((value,))).map(Fallible::ok), |error: E| Some(Fallible::err(error)))
     }
 
-    pub fn __fps_map_err<F: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<F>) -> Option<Fallible<V, F>> {
+    pub fn __fps_map_err<F: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<F>,
+    ) -> Option<Fallible<V, F>> {
         self.split(at, |value: V| Some(Fallible::ok(value)), |error: E| f(at, Some((error,))).map(Fallible::err))
     }
 
-    pub fn __fps_map_or<R: Value>(self, at: At<'_>, default: R, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<R> {
+    pub fn __fps_map_or<R: Value>(
+        self,
+        at: At<'_>,
+        default: R,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
+    ) -> Option<R> {
         self.__fps_ok(at)?.__fps_map_or(at, default, f)
     }
 
@@ -209,11 +241,19 @@ impl<V: Value, E: Value> Fallible<V, E> {
         self.split(at, |value: V| f(at, Some((value,))), |error: E| default(at, Some((error,))))
     }
 
-    pub fn __fps_and_then<R: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Fallible<R, E>>) -> Option<Fallible<R, E>> {
+    pub fn __fps_and_then<R: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Fallible<R, E>>,
+    ) -> Option<Fallible<R, E>> {
         self.split(at, |value: V| f(at, Some((value,))), |error: E| Some(Fallible::err(error)))
     }
 
-    pub fn __fps_or_else<F: Value>(self, at: At<'_>, f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<Fallible<V, F>>) -> Option<Fallible<V, F>> {
+    pub fn __fps_or_else<F: Value>(
+        self,
+        at: At<'_>,
+        f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<Fallible<V, F>>,
+    ) -> Option<Fallible<V, F>> {
         self.split(at, |value: V| Some(Fallible::ok(value)), |error: E| f(at, Some((error,))))
     }
 

@@ -4,7 +4,7 @@
 
 use core::marker::PhantomData;
 
-use super::{EachScalar, At, Frame, Model, Part, Source, Value, Visitor, Writer};
+use super::{At, EachScalar, Frame, Model, Part, Source, Value, Visitor, Writer};
 use crate::engine::Val;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -71,7 +71,10 @@ impl<V: Case<NAME>, const NAME: u64> Builder<V, NAME> {
     #[inline(always)]
     pub fn build(self, at: At<'_>, base: Option<V>) -> Option<V> {
         const {
-            assert!(!core::mem::needs_drop::<V::Real>(), "fps_analyze cannot follow `Drop`: create this value outside the analysed code");
+            assert!(
+                !core::mem::needs_drop::<V::Real>(),
+                "fps_analyze cannot follow `Drop`: create this value outside the analysed code"
+            );
         }
         V::build(self.0, base, at)
     }

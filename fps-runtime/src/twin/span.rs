@@ -2,7 +2,7 @@
 
 use core::ops::{Range, RangeInclusive};
 
-use super::{EachScalar, At, Duplicate, Model, Source, Value, Visitor, Writer};
+use super::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
 use crate::engine::Val;
 use crate::numeric::order::Order;
 use crate::{Interval, Scalar, Slope};

@@ -20,7 +20,17 @@ pub trait Model: Sized {
     type Twin: Value<Real = Self>;
 }
 
-pub type Twin<T> = <T as Model>::Twin;
+/// `<T as Model>::Twin`, by a detour that lets inference also go from a twin back to its type.
+pub type Twin<T> = <() as Detour<T>>::Twin;
+
+pub trait Detour<T> {
+    type Twin: Value<Real = T>;
+}
+
+impl<T: Model<Twin = V>, V: Value<Real = T>> Detour<T> for () {
+    type Twin = V;
+}
+
 pub type Ranges<T> = <Twin<T> as Value>::Ranges;
 
 /// Is given each scalar that a value owns.
@@ -30,11 +40,6 @@ pub type EachScalar<'a> = &'a mut dyn FnMut(&mut Val, Kind);
 pub trait Data: Model<Twin: Copy> {}
 
 impl<T: Model<Twin: Copy>> Data for T {}
-
-/// `Twin<T>: Link<T>` always holds. Stating it lets inference go from a twin back to its type.
-pub trait Link<T> {}
-
-impl<V: Value<Real = T>, T> Link<T> for V {}
 
 /// The twin of a user's struct or enum, or a reference to one.
 pub trait Record: Value {}
@@ -356,7 +361,7 @@ macro_rules! borrows {
 
 macro_rules! references {
     ($mutable:literal $($mut:tt)?) => {
-        impl<'a, T: Model> Model for &'a $($mut)? T where Twin<T>: 'a + Link<T> {
+        impl<'a, T: Model> Model for &'a $($mut)? T where T::Twin: 'a {
             type Twin = &'a $($mut)? Twin<T>;
         }
 
@@ -381,7 +386,7 @@ macro_rules! references {
             }
         }
 
-        impl<'a, T: Model> Model for &'a $($mut)? [T] where Twin<T>: 'a + Link<T> {
+        impl<'a, T: Model> Model for &'a $($mut)? [T] where T::Twin: 'a {
             type Twin = &'a $($mut)? [Twin<T>];
         }
 
@@ -409,10 +414,7 @@ macro_rules! references {
 references!(false);
 references!(true mut);
 
-impl<T: Model, const N: usize> Model for [T; N]
-where
-    Twin<T>: Link<T>,
-{
+impl<T: Model, const N: usize> Model for [T; N] {
     type Twin = [Twin<T>; N];
 }
 
@@ -486,7 +488,7 @@ pub(crate) use for_tuples;
 
 macro_rules! tuple {
     ($(($type:ident $other:ident $index:tt))*) => {
-        impl<$($type: Model),*> Model for ($($type,)*) where $(Twin<$type>: Link<$type>),* {
+        impl<$($type: Model),*> Model for ($($type,)*) {
             type Twin = ($(Twin<$type>,)*);
         }
 

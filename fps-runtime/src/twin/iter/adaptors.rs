@@ -25,7 +25,12 @@ pub fn length(iterator: &impl Iterator, at: At<'_>) -> Option<Val> {
 }
 
 /// Drops `count` items of a dense iterator, from the front or the back.
-fn discard<I: Iterator>(iterator: &mut I, turn: Turn<'_>, count: Val, step: fn(&mut I, Turn<'_>) -> Option<I::Item>) -> Option<()> {
+fn discard<I: Iterator>(
+    iterator: &mut I,
+    turn: Turn<'_>,
+    count: Val,
+    step: fn(&mut I, Turn<'_>) -> Option<I::Item>,
+) -> Option<()> {
     let count: usize = turn.at.engine().concrete(turn.at.site, count, usize::MAX >> 1)?;
     (0..count).try_for_each(|index: usize| turn.at.for_element(index, || step(iterator, turn)).map(drop))
 }
@@ -161,7 +166,9 @@ impl<I: Iterator<Item = Maybe<R>>, R, const ENDS: bool> Iterator for FilterMap<I
 
     fn step(&mut self, turn: Turn<'_>) -> Option<R> {
         let item: Maybe<R> = self.0.step(turn)?;
-        turn.at.require(if ENDS { turn.exit } else { turn.next }, item.is_some, true).then(|| turn.at.present(item.value.0))?
+        turn.at
+            .require(if ENDS { turn.exit } else { turn.next }, item.is_some, true)
+            .then(|| turn.at.present(item.value.0))?
     }
 }
 
@@ -289,7 +296,8 @@ impl<I: DoubleEnded> DoubleEnded for Enumerate<I> {
 
 /// Goes on where `count` is positive, with one taken off it, and jumps to `otherwise` elsewhere.
 fn count_down(count: &mut Slope<usize>, at: At<'_>, otherwise: Frame) -> Option<()> {
-    at.require(otherwise, at.compare(Order::GREATER, WIDE, count.0, Val::FALSE), true).then(|| ops::SubAssign::apply(count, at.literal(1usize), at))
+    at.require(otherwise, at.compare(Order::GREATER, WIDE, count.0, Val::FALSE), true)
+        .then(|| ops::SubAssign::apply(count, at.literal(1usize), at))
 }
 
 impl<I: Iterator> Iterator for Take<I> {
@@ -298,7 +306,9 @@ impl<I: Iterator> Iterator for Take<I> {
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        turn.at.require(turn.exit, turn.at.compare(Order::GREATER, WIDE, self.count.0, Val::FALSE), true).then_some(())?;
+        turn.at
+            .require(turn.exit, turn.at.compare(Order::GREATER, WIDE, self.count.0, Val::FALSE), true)
+            .then_some(())?;
         let item: I::Item = self.inner.step(turn)?;
         count_down(&mut self.count, turn.at, turn.exit).map(|()| item)
     }
@@ -408,20 +418,21 @@ impl<A: DoubleEnded, B: DoubleEnded> DoubleEnded for Zip<A, B> {
 }
 
 pub struct Chain<A, B> {
-    first: Option<A>,
+    first: A,
+    in_first: bool,
     second: B,
     cursor: Cursor,
 }
 
 impl<A, B> Chain<A, B> {
     pub fn new(first: A, second: B) -> Self {
-        Self { first: Some(first), second, cursor: Cursor::START }
+        Self { first, in_first: true, second, cursor: Cursor::START }
     }
 }
 
 impl<A: State, B: State> State for Chain<A, B> {
     fn keep(&self, at: At<'_>) {
-        self.first.iter().for_each(|first: &A| first.keep(at));
+        self.first.keep(at);
         self.second.keep(at);
         self.cursor.keep(at);
     }
@@ -434,9 +445,9 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     fn step(&mut self, turn: Turn<'_>) -> Option<A::Item> {
         let at: At<'_> = turn.at;
         self.cursor.check(at)?;
-        if let Some(first) = &mut self.first {
+        if self.in_first {
             let exit: Frame = at.open();
-            let item: Option<A::Item> = first.step(Turn { exit, ..turn });
+            let item: Option<A::Item> = self.first.step(Turn { exit, ..turn });
             // The first must end for all executions at once, since the two may give different references.
             let partly: bool = at.is_awaited(exit);
             let goes_on: bool = at.close(exit);
@@ -446,13 +457,13 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
             if item.is_some() || !goes_on || partly {
                 return item.filter(|_: &A::Item| !partly);
             }
-            self.first = None;
+            self.in_first = false;
             self.cursor.advance(at);
         }
         self.second.step(turn)
     }
 
     fn is_widenable(&self) -> bool {
-        self.first.is_none() && self.second.is_widenable()
+        !self.in_first && self.second.is_widenable()
     }
 }

@@ -22,7 +22,12 @@ fn drive<I: Iterator>(mut iterator: I, at: At<'_>, mut body: impl FnMut(Closure<
 }
 
 /// `fold`, for a value without references.
-fn fold<I: Iterator, A: Value + Copy>(iterator: I, at: At<'_>, mut total: A, mut f: impl FnMut(Closure<(A, I::Item)>) -> Option<A>) -> Option<A> {
+fn fold<I: Iterator, A: Value + Copy>(
+    iterator: I,
+    at: At<'_>,
+    mut total: A,
+    mut f: impl FnMut(Closure<(A, I::Item)>) -> Option<A>,
+) -> Option<A> {
     let ends: bool = drive(iterator, at, |step: Closure<(I::Item, Turn<'_>)>| match step {
         Some((item, _)) => f(Some((total, item))).into_iter().for_each(|new: A| total.assign(new, Writer::new(at, 0))),
         None => {
@@ -33,7 +38,12 @@ fn fold<I: Iterator, A: Value + Copy>(iterator: I, at: At<'_>, mut total: A, mut
     ends.then_some(total)
 }
 
-pub fn accumulate<I: Iterator, A: Value + Copy>(iterator: I, at: At<'_>, start: A, f: impl FnMut(Closure<(A, I::Item)>) -> Option<A>) -> Option<A> {
+pub fn accumulate<I: Iterator, A: Value + Copy>(
+    iterator: I,
+    at: At<'_>,
+    start: A,
+    f: impl FnMut(Closure<(A, I::Item)>) -> Option<A>,
+) -> Option<A> {
     const {
         assert!(!A::BORROWS, "fps_analyze cannot follow a fold whose value is a reference: add `.copied()` before it");
     }
@@ -55,12 +65,18 @@ pub fn search<I: Iterator<Item: Value>>(iterator: I, at: At<'_>) -> Option<Maybe
 
 /// Whether some item is `wanted`.
 pub fn gives(iterator: impl Iterator<Item = Slope<bool>>, at: At<'_>, wanted: bool) -> Truth {
-    let matching = |_: At<'_>, step: Closure<(&Slope<bool>,)>| -> Truth { step.map(|(&item,): (&Slope<bool>,)| if wanted { item } else { at.not(item) }) };
+    let matching = |_: At<'_>, step: Closure<(&Slope<bool>,)>| -> Truth {
+        step.map(|(&item,): (&Slope<bool>,)| if wanted { item } else { at.not(item) })
+    };
     Some(search(iterator.__fps_filter(at, matching)?, at)?.is_some)
 }
 
 /// The item that is left when each that `beats(old, new)` replaces the one before.
-pub fn best<I: Iterator<Item: Value + Copy>>(iterator: I, at: At<'_>, beats: impl Fn(&I::Item, &I::Item) -> Truth) -> Option<Maybe<I::Item>> {
+pub fn best<I: Iterator<Item: Value + Copy>>(
+    iterator: I,
+    at: At<'_>,
+    beats: impl Fn(&I::Item, &I::Item) -> Truth,
+) -> Option<Maybe<I::Item>> {
     let simulating: bool = at.engine().is_simulating();
     if I::Item::BORROWS && !simulating {
         return best_reference(iterator, at, beats);
@@ -75,11 +91,18 @@ pub fn best<I: Iterator<Item: Value + Copy>>(iterator: I, at: At<'_>, beats: imp
 /// References have no join, so each is taken for the winner in a run of its own.
 /// Sound: the winner is an item that no later one beats, and every real contest is between some
 /// item that has lasted so far and a later one.
-fn best_reference<I: Iterator<Item: Value + Copy>>(iterator: I, at: At<'_>, beats: impl Fn(&I::Item, &I::Item) -> Truth) -> Option<Maybe<I::Item>> {
+fn best_reference<I: Iterator<Item: Value + Copy>>(
+    iterator: I,
+    at: At<'_>,
+    beats: impl Fn(&I::Item, &I::Item) -> Truth,
+) -> Option<Maybe<I::Item>> {
     let mut winner: Option<I::Item> = None;
     // Whether an execution has had an item at all, and whether it has had the winner.
-    let (any, won): (Slope<bool>, Slope<bool>) =
-        fold(iterator, at, (at.literal(false), at.literal(false)), |step: Closure<((Slope<bool>, Slope<bool>), I::Item)>| {
+    let (any, won): (Slope<bool>, Slope<bool>) = fold(
+        iterator,
+        at,
+        (at.literal(false), at.literal(false)),
+        |step: Closure<((Slope<bool>, Slope<bool>), I::Item)>| {
             let Some(((_, won), new)): Closure<((Slope<bool>, Slope<bool>), I::Item)> = step else {
                 winner.iter().for_each(|winner: &I::Item| winner.keep(at));
                 return None;
@@ -90,7 +113,8 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(iterator: I, at: At<'_>, beat
             };
             at.branch(won, || at.restrict(at.not(beats(&old, &new)?)), || Some(()))?;
             Some((at.literal(true), won))
-        })?;
+        },
+    )?;
     match winner {
         Some(winner) => at.restrict(won).map(|()| Maybe::some(winner)),
         None => at.restrict(at.not(any)).map(|()| Maybe::none()),

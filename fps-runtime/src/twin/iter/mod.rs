@@ -13,8 +13,8 @@ pub use sources::{IntoIterator, Native, Repeat};
 use adaptors::{Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Scan, Skip, SkipWhile, StepBy, Take};
 use consumers::{accumulate, best, search};
 
-use super::ops::{self, Closure};
 use super::compare::Ordered;
+use super::ops::{self, Closure};
 use super::{At, Duplicate, Frame, Maybe, Ordering, Slot, State, Turn, Value};
 use crate::engine::Val;
 use crate::numeric::order::Order;
@@ -23,7 +23,10 @@ use crate::{Scalar, Slope};
 type Truth = Option<Slope<bool>>;
 
 /// An iterator that can also step from the back.
-#[diagnostic::on_unimplemented(message = "this iterator cannot be reversed in analysed code", note = "call `rev` before the other adaptors")]
+#[diagnostic::on_unimplemented(
+    message = "this iterator cannot be reversed in analysed code",
+    note = "call `rev` before the other adaptors"
+)]
 pub trait DoubleEnded: Iterator {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item>;
 }
@@ -33,7 +36,10 @@ const fn require_dense<I: Iterator>() {
     assert!(I::DENSE, "fps_analyze cannot follow `next`, `nth` or `zip` after a filter: use a `for` loop with an `if`");
 }
 
-#[diagnostic::on_unimplemented(message = "this iterator cannot be analysed", note = "iterate over a range, an array or a slice")]
+#[diagnostic::on_unimplemented(
+    message = "this iterator cannot be analysed",
+    note = "iterate over a range, an array or a slice"
+)]
 pub trait Iterator: State + Sized {
     type Item;
     /// No step drops its item.
@@ -73,27 +79,51 @@ pub trait Iterator: State + Sized {
         self.__fps_skip(at, index)?.__fps_next(at)
     }
 
-    fn __fps_map<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<R>>(self, _: At<'_>, f: F) -> Option<Map<Self, F>> {
+    fn __fps_map<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<R>>(
+        self,
+        _: At<'_>,
+        f: F,
+    ) -> Option<Map<Self, F>> {
         Some(Map::new(self, f))
     }
 
-    fn __fps_filter<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(self, _: At<'_>, test: F) -> Option<Filter<Self, F, false>> {
+    fn __fps_filter<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
+        self,
+        _: At<'_>,
+        test: F,
+    ) -> Option<Filter<Self, F, false>> {
         Some(Filter::new(self, test))
     }
 
-    fn __fps_take_while<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(self, _: At<'_>, test: F) -> Option<Filter<Self, F, true>> {
+    fn __fps_take_while<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
+        self,
+        _: At<'_>,
+        test: F,
+    ) -> Option<Filter<Self, F, true>> {
         Some(Filter::new(self, test))
     }
 
-    fn __fps_skip_while<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Option<SkipWhile<Self, F>> {
+    fn __fps_skip_while<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
+        self,
+        at: At<'_>,
+        test: F,
+    ) -> Option<SkipWhile<Self, F>> {
         Some(SkipWhile { inner: Filter::new(self, test), skipping: at.literal(true) })
     }
 
-    fn __fps_filter_map<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(self, _: At<'_>, f: F) -> Option<FilterMap<Map<Self, F>, false>> {
+    fn __fps_filter_map<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(
+        self,
+        _: At<'_>,
+        f: F,
+    ) -> Option<FilterMap<Map<Self, F>, false>> {
         Some(FilterMap(Map::new(self, f)))
     }
 
-    fn __fps_map_while<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(self, _: At<'_>, f: F) -> Option<FilterMap<Map<Self, F>, true>> {
+    fn __fps_map_while<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(
+        self,
+        _: At<'_>,
+        f: F,
+    ) -> Option<FilterMap<Map<Self, F>, true>> {
         Some(FilterMap(Map::new(self, f)))
     }
 
@@ -159,7 +189,12 @@ pub trait Iterator: State + Sized {
         Some(StepBy { inner: self.__fps_skip(at, at.literal(0))?, step })
     }
 
-    fn __fps_fold<A: Value + Copy, F: FnMut(At<'_>, Closure<(A, Self::Item)>) -> Option<A>>(self, at: At<'_>, start: A, mut f: F) -> Option<A> {
+    fn __fps_fold<A: Value + Copy, F: FnMut(At<'_>, Closure<(A, Self::Item)>) -> Option<A>>(
+        self,
+        at: At<'_>,
+        start: A,
+        mut f: F,
+    ) -> Option<A> {
         accumulate(self, at, start, |step: Closure<(A, Self::Item)>| f(at, step))
     }
 
@@ -173,7 +208,9 @@ pub trait Iterator: State + Sized {
         F: FnMut(At<'_>, Closure<(Self::Item, Self::Item)>) -> Option<Self::Item>,
     {
         accumulate(self, at, Maybe::none(), |step: Closure<(Maybe<Self::Item>, Self::Item)>| match step {
-            Some((so_far, item)) => so_far.split(at, |so_far: Self::Item| f(at, Some((so_far, item))), || Some(item)).map(Maybe::some),
+            Some((so_far, item)) => {
+                so_far.split(at, |so_far: Self::Item| f(at, Some((so_far, item))), || Some(item)).map(Maybe::some)
+            }
             None => f(at, None).map(Maybe::some),
         })
     }
@@ -184,7 +221,9 @@ pub trait Iterator: State + Sized {
     {
         // `core` starts a sum of floats from -0.0.
         let zero: Slope<T> = Slope::of(Val::constant(if T::KIND.is_float() { -0.0 } else { 0.0 }));
-        accumulate(self, at, zero, |step: Closure<(Slope<T>, Self::Item)>| step.map(|(sum, item): (Slope<T>, Self::Item)| ops::Add::apply(sum, *item.plain(), at)))
+        accumulate(self, at, zero, |step: Closure<(Slope<T>, Self::Item)>| {
+            step.map(|(sum, item): (Slope<T>, Self::Item)| ops::Add::apply(sum, *item.plain(), at))
+        })
     }
 
     fn __fps_product<T: Scalar>(self, at: At<'_>) -> Option<Slope<T>>
@@ -192,12 +231,16 @@ pub trait Iterator: State + Sized {
         Self::Item: Value<Plain = Slope<T>>,
     {
         let one: Slope<T> = Slope::of(Val::TRUE);
-        accumulate(self, at, one, |step: Closure<(Slope<T>, Self::Item)>| step.map(|(product, item): (Slope<T>, Self::Item)| ops::Mul::apply(product, *item.plain(), at)))
+        accumulate(self, at, one, |step: Closure<(Slope<T>, Self::Item)>| {
+            step.map(|(product, item): (Slope<T>, Self::Item)| ops::Mul::apply(product, *item.plain(), at))
+        })
     }
 
     fn __fps_count(self, at: At<'_>) -> Option<Slope<usize>> {
         let one: Slope<usize> = at.literal(1);
-        accumulate(self, at, at.literal(0), |step: Closure<(Slope<usize>, Self::Item)>| step.map(|(count, _): (Slope<usize>, Self::Item)| ops::Add::apply(count, one, at)))
+        accumulate(self, at, at.literal(0), |step: Closure<(Slope<usize>, Self::Item)>| {
+            step.map(|(count, _): (Slope<usize>, Self::Item)| ops::Add::apply(count, one, at))
+        })
     }
 
     fn __fps_len(&self, at: At<'_>) -> Option<Slope<usize>> {
@@ -211,14 +254,22 @@ pub trait Iterator: State + Sized {
         best(self, at, |_: &Self::Item, _: &Self::Item| Some(at.literal(true)))
     }
 
-    fn __fps_max_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(self, at: At<'_>, compare: F) -> Option<Maybe<Self::Item>>
+    fn __fps_max_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(
+        self,
+        at: At<'_>,
+        compare: F,
+    ) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value + Copy,
     {
         best(self, at, |old: &Self::Item, new: &Self::Item| Some(compare(at, Some((old, new)))?.is(at, Order::AT_MOST)))
     }
 
-    fn __fps_min_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(self, at: At<'_>, compare: F) -> Option<Maybe<Self::Item>>
+    fn __fps_min_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(
+        self,
+        at: At<'_>,
+        compare: F,
+    ) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value + Copy,
     {
@@ -229,31 +280,50 @@ pub trait Iterator: State + Sized {
     where
         Self::Item: Value<Plain: Ordered> + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::AT_MOST)))
+        best(self, at, |old: &Self::Item, new: &Self::Item| {
+            Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::AT_MOST))
+        })
     }
 
     fn __fps_min(self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value<Plain: Ordered> + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::GREATER)))
+        best(self, at, |old: &Self::Item, new: &Self::Item| {
+            Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::GREATER))
+        })
     }
 
-    fn __fps_find<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Option<Maybe<Self::Item>>
+    fn __fps_find<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
+        self,
+        at: At<'_>,
+        test: F,
+    ) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value,
     {
         search(self.__fps_filter(at, test)?, at)
     }
 
-    fn __fps_find_map<R: Value, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(self, at: At<'_>, f: F) -> Option<Maybe<R>> {
+    fn __fps_find_map<R: Value, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(
+        self,
+        at: At<'_>,
+        f: F,
+    ) -> Option<Maybe<R>> {
         search(self.__fps_filter_map(at, f)?, at)
     }
 
-    fn __fps_position<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Option<Maybe<Slope<usize>>> {
-        self.__fps_map(at, test)?.__fps_enumerate(at)?.__fps_find_map(at, |at: At<'_>, step: Closure<((Slope<usize>, Slope<bool>),)>| {
-            step.and_then(|((index, found),): ((Slope<usize>, Slope<bool>),)| found.__fps_then_some(at, index))
-        })
+    fn __fps_position<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(
+        self,
+        at: At<'_>,
+        test: F,
+    ) -> Option<Maybe<Slope<usize>>> {
+        self.__fps_map(at, test)?.__fps_enumerate(at)?.__fps_find_map(
+            at,
+            |at: At<'_>, step: Closure<((Slope<usize>, Slope<bool>),)>| {
+                step.and_then(|((index, found),): ((Slope<usize>, Slope<bool>),)| found.__fps_then_some(at, index))
+            },
+        )
     }
 
     fn __fps_any<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Truth {

@@ -8,7 +8,7 @@ use crate::engine::{Op, Val};
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::twin::span::{INCLUSIVE, TO_END};
-use crate::twin::{ops, At, Span, State, Turn, Writer};
+use crate::twin::{ops, At, Span, State, Turn, Value, Writer};
 use crate::{Integer, Slope};
 
 /// How far Rust's own iterator, or some other state that the engine cannot see, has moved.
@@ -45,11 +45,13 @@ impl State for Cursor {
 pub struct Native<I> {
     inner: I,
     cursor: Cursor,
+    /// Its items may be assigned through, and once given out they cannot be shown to the engine.
+    lends: bool,
 }
 
 impl<I: core::iter::Iterator> Native<I> {
-    pub fn new(inner: I) -> Self {
-        Self { inner, cursor: Cursor::START }
+    pub fn new(inner: I, lends: bool) -> Self {
+        Self { inner, cursor: Cursor::START, lends }
     }
 
     fn take_item(&mut self, turn: Turn<'_>, next: fn(&mut I) -> Option<I::Item>) -> Option<I::Item> {
@@ -65,12 +67,15 @@ impl<I: core::iter::Iterator> Native<I> {
 
 impl<I: Clone> Native<I> {
     pub fn __fps_clone(&self, _: At<'_>) -> Option<Self> {
-        Some(Self { inner: self.inner.clone(), cursor: self.cursor.clone() })
+        Some(Self { inner: self.inner.clone(), cursor: self.cursor.clone(), lends: self.lends })
     }
 }
 
 impl<I> State for Native<I> {
     fn keep(&self, at: At<'_>) {
+        if self.lends {
+            at.engine().hide_state();
+        }
         self.cursor.keep(at);
     }
 }
@@ -100,7 +105,9 @@ impl<I: ExactSizeIterator + DoubleEndedIterator> DoubleEnded for Native<I> {
 
 impl<T: Integer, const SHAPE: u8> Span<T, SHAPE> {
     fn has_more(&self, turn: Turn<'_>) -> Option<()> {
-        turn.at.require(turn.exit, turn.at.compare(Self::BELOW_END, Kind::Unbounded, self.start.0, self.end.0), true).then_some(())
+        turn.at
+            .require(turn.exit, turn.at.compare(Self::BELOW_END, Kind::Unbounded, self.start.0, self.end.0), true)
+            .then_some(())
     }
 
     /// Moves a bound, which may pass the end of its type, and returns where it was.
@@ -134,7 +141,8 @@ where
 
     fn length(&self, at: At<'_>) -> Option<Val> {
         let end: Val = at.unbounded(Basic::Add, self.end.0, Val::constant((SHAPE & INCLUSIVE).into()));
-        (SHAPE & TO_END == 0).then(|| at.binary(Op::Max, Kind::Unbounded, at.unbounded(Basic::Sub, end, self.start.0), Val::FALSE))
+        (SHAPE & TO_END == 0)
+            .then(|| at.binary(Op::Max, Kind::Unbounded, at.unbounded(Basic::Sub, end, self.start.0), Val::FALSE))
     }
 }
 
@@ -168,7 +176,10 @@ impl<V: Copy> Iterator for Repeat<V> {
     }
 }
 
-#[diagnostic::on_unimplemented(message = "this cannot be iterated in analysed code", note = "iterate over a range, an array or a slice")]
+#[diagnostic::on_unimplemented(
+    message = "this cannot be iterated in analysed code",
+    note = "iterate over a range, an array or a slice"
+)]
 pub trait IntoIterator {
     type Item;
     type Iterator: Iterator<Item = Self::Item>;
@@ -186,22 +197,22 @@ impl<I: Iterator> IntoIterator for I {
 }
 
 macro_rules! collections {
-    ($([$($generics:tt)*] $collection:ty => $iterator:ty;)*) => {$(
+    ($([$($generics:tt)*] $collection:ty => $iterator:ty, $lends:expr;)*) => {$(
         impl<$($generics)*> IntoIterator for $collection {
             type Item = <$iterator as core::iter::Iterator>::Item;
             type Iterator = Native<$iterator>;
 
             fn __fps_into_iter(self, _: At<'_>) -> Option<Self::Iterator> {
-                Some(Native::new(core::iter::IntoIterator::into_iter(self)))
+                Some(Native::new(core::iter::IntoIterator::into_iter(self), $lends))
             }
         }
     )*};
 }
 
 collections! {
-    [V, const N: usize] [V; N] => core::array::IntoIter<V, N>;
-    ['a, V, const N: usize] &'a [V; N] => slice::Iter<'a, V>;
-    ['a, V, const N: usize] &'a mut [V; N] => slice::IterMut<'a, V>;
-    ['a, V] &'a [V] => slice::Iter<'a, V>;
-    ['a, V] &'a mut [V] => slice::IterMut<'a, V>;
+    [V: Value, const N: usize] [V; N] => core::array::IntoIter<V, N>, V::BORROWS;
+    ['a, V, const N: usize] &'a [V; N] => slice::Iter<'a, V>, false;
+    ['a, V, const N: usize] &'a mut [V; N] => slice::IterMut<'a, V>, true;
+    ['a, V] &'a [V] => slice::Iter<'a, V>, false;
+    ['a, V] &'a mut [V] => slice::IterMut<'a, V>, true;
 }

@@ -1,0 +1,97 @@
+//! Draws a band with curves inside it, as SVG that takes its colours from the page.
+
+use std::string::String;
+use std::vec::Vec;
+
+use plotters::coord::types::RangedCoordf64;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+use crate::numeric::bounds::Bounds;
+
+/// Stand-ins that the page's own colours replace.
+const INK: RGBColor = RGBColor(1, 1, 1);
+const BAND: RGBColor = RGBColor(2, 2, 2);
+const CURVE: RGBColor = RGBColor(3, 3, 3);
+const COLOURS: [(&str, &str); 3] =
+    [("#010101", "currentColor"), ("#020202", "var(--band, #3b82c4)"), ("#030303", "var(--run, #c2571a)")];
+
+/// For each stretch of the horizontal axis, the range that is proven there; and some real runs.
+pub struct Plot {
+    pub cells: Vec<[Bounds; 2]>,
+    pub curves: Vec<Vec<(f64, f64)>>,
+}
+
+/// The hull of the finite ends, with a margin.
+fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
+    let ends = ranges.flat_map(|range: Bounds| [range.lo, range.hi]).filter(|end: &f64| end.abs() < 1e300);
+    let hull: Bounds = ends.map(Bounds::point).reduce(Bounds::hull).unwrap_or(Bounds::ZERO);
+    let spare: f64 = if hull.width() > 1e-9 * hull.magnitude() + 1e-300 {
+        margin * hull.width()
+    } else {
+        1.0 + 0.1 * hull.magnitude()
+    };
+    hull + Bounds::around_zero(spare)
+}
+
+fn label(x: &f64) -> String {
+    let rounded: f64 = std::format!("{x:.4e}").parse().unwrap_or(*x);
+    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) {
+        std::format!("{}", rounded + 0.0)
+    } else {
+        std::format!("{rounded:e}")
+    }
+}
+
+impl Plot {
+    fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Option<()> {
+        let x: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[0]), 0.0);
+        let y: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[1]), 0.06);
+        let mut chart: ChartContext<'_, SVGBackend<'_>, Cartesian2d<RangedCoordf64, RangedCoordf64>> =
+            ChartBuilder::on(area)
+                .margin(12)
+                .x_label_area_size(28)
+                .y_label_area_size(64)
+                .build_cartesian_2d(x.lo..x.hi, y.lo..y.hi)
+                .ok()?;
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .bold_line_style(INK.mix(0.12))
+            .axis_style(INK.mix(0.6))
+            .label_style(("sans-serif", 15).into_font().color(&INK))
+            .x_label_formatter(&label)
+            .y_label_formatter(&label)
+            .draw()
+            .ok()?;
+        // One outline for each run of cells that have values; an infinite bound goes to the edge.
+        for run in self.cells.split(|[_, range]: &[Bounds; 2]| range.lo > range.hi) {
+            let top = run.iter().flat_map(|[span, range]: &[Bounds; 2]| {
+                [(span.lo, y.nearest(range.hi)), (span.hi, y.nearest(range.hi))]
+            });
+            let bottom = run.iter().rev().flat_map(|[span, range]: &[Bounds; 2]| {
+                [(span.hi, y.nearest(range.lo)), (span.lo, y.nearest(range.lo))]
+            });
+            let outline: Vec<(f64, f64)> = top.chain(bottom).collect();
+            chart.draw_series([Polygon::new(outline.clone(), BAND.mix(0.25))]).ok()?;
+            chart.draw_series([PathElement::new(outline, BAND)]).ok()?;
+        }
+        for curve in &self.curves {
+            chart
+                .draw_series(LineSeries::new(
+                    curve.iter().map(|&(at, value): &(f64, f64)| (at, y.nearest(value))),
+                    CURVE.mix(0.8),
+                ))
+                .ok()?;
+        }
+        area.present().ok()
+    }
+
+    pub fn svg(&self) -> String {
+        let mut svg: String = String::new();
+        if self.draw(&SVGBackend::with_string(&mut svg, (760, 320)).into_drawing_area()).is_none() {
+            return "<p>This plot could not be drawn.</p>".into();
+        }
+        COLOURS.iter().fold(svg, |svg: String, (stand_in, colour): &(&str, &str)| svg.replace(stand_in, colour))
+    }
+}
