@@ -83,6 +83,8 @@ pub struct Definition {
 /// A method that is called, with how many arguments and generic arguments.
 pub struct Call {
     pub name: Ident,
+    /// The name that the twin calls it by, without the prefix.
+    pub alias: Ident,
     pub arguments: usize,
     pub generics: usize,
 }
@@ -171,6 +173,8 @@ pub struct Impl {
     /// Associated types and constants.
     pub members: Vec<TokenStream>,
     pub functions: Vec<Function>,
+    /// The methods that cannot be called, with their receivers, whose lifetime is `'__r`.
+    pub shadows: Vec<(Ident, TokenStream)>,
 }
 
 pub struct Trait {

@@ -34,22 +34,54 @@ fn manifests(folder: &Path) {
 /// What the judge prints for these programs.
 fn run(folder: &Path, programs: &[Program], allocates: bool) -> String {
     let library = include_str!("harness/library.rs");
-    let sources = |annotated| programs.iter().enumerate().map(|(index, program)| program.source(&format!("p{index}"), annotated)).collect::<String>();
-    let calls: String = programs.iter().enumerate().map(|(i, program)| format!("judge({i}, {}, |o, a, b, c, n, k| p{i}_abstract_with(o, a, b, c, n, k), [p{i}, plain::p{i}]);\n", program.seed)).collect();
+    let sources = |annotated| {
+        programs
+            .iter()
+            .enumerate()
+            .map(|(index, program)| program.source(&format!("p{index}"), annotated))
+            .collect::<String>()
+    };
+    let calls: String = programs
+        .iter()
+        .enumerate()
+        .map(|(i, program)| {
+            format!(
+                "judge({i}, {}, |o, a, b, c, n, k| p{i}_abstract_with(o, a, b, c, n, k), [p{i}, plain::p{i}]);\n",
+                program.seed
+            )
+        })
+        .collect();
     let header = "#![allow(warnings, arithmetic_overflow, unconditional_panic, invalid_nan_comparisons)]\n";
     let (watch, judge) = (include_str!("harness/watch.rs"), include_str!("harness/judge.rs"));
-    fs::write(folder.join("plain/src/lib.rs"), [header, watch, &library.replace("#[fps_analyze]", ""), &sources(false)].concat()).unwrap();
-    let main = format!("#[path = {:?}] mod random;\nfn main() {{ std::panic::set_hook(Box::new(|_| ()));\n{calls} }}\n", format!("{ROOT}/tests/support/random.rs"));
-    fs::write(folder.join("src/main.rs"), [header, "use fps_runtime::fps_analyze;\n", library, judge, &sources(true), &main].concat()).unwrap();
+    fs::write(
+        folder.join("plain/src/lib.rs"),
+        [header, watch, &library.replace("#[fps_analyze]", ""), &sources(false)].concat(),
+    )
+    .unwrap();
+    let main = format!(
+        "#[path = {:?}] mod random;\nfn main() {{ std::panic::set_hook(Box::new(|_| ()));\n{calls} }}\n",
+        format!("{ROOT}/tests/support/random.rs")
+    );
+    fs::write(
+        folder.join("src/main.rs"),
+        [header, "use fps_runtime::fps_analyze;\n", library, judge, &sources(true), &main].concat(),
+    )
+    .unwrap();
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--features", if allocates { "std" } else { "" }]).current_dir(folder).env("CARGO_TARGET_DIR", folder.join("target"));
+    cargo
+        .args(["run", "--quiet", "--features", if allocates { "std" } else { "" }])
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", folder.join("target"));
     let output = cargo.env("FPS_STORE_SCALE", "2").env("RUST_BACKTRACE", "0").output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
 fn failures(output: &str) -> impl Iterator<Item = (usize, &str)> {
-    output.lines().filter_map(|line| line.strip_prefix("failed ")?.split_once(": ")).map(|(index, what)| (index.parse().unwrap(), what))
+    output
+        .lines()
+        .filter_map(|line| line.strip_prefix("failed ")?.split_once(": "))
+        .map(|(index, what)| (index.parse().unwrap(), what))
 }
 
 fn shrink(folder: &Path, program: &Program, what: &str, allocates: bool) -> String {
@@ -70,7 +102,8 @@ fn no_random_program_gets_a_false_proof() {
     let seeds: Vec<u64> = (first..first + count).collect();
     let (mut found, mut analysed, mut gave_up) = (Vec::new(), [0; 2], [0; 2]);
     for (batch, seeds) in seeds.chunks((count as usize).div_ceil(4).min(200)).enumerate() {
-        let (programs, allocates): (Vec<Program>, bool) = (seeds.iter().map(|&seed| Program::new(seed)).collect(), batch % 4 != 3);
+        let (programs, allocates): (Vec<Program>, bool) =
+            (seeds.iter().map(|&seed| Program::new(seed)).collect(), batch % 4 != 3);
         let output = run(&folder, &programs, allocates);
         analysed[usize::from(allocates)] += output.matches("analysed\n").count();
         gave_up[usize::from(allocates)] += output.matches("gave up\n").count();
@@ -78,7 +111,10 @@ fn no_random_program_gets_a_false_proof() {
             found.push(shrink(&folder, &programs[index], what, allocates));
             println!("{}", found[found.len() - 1]);
         }
-        println!("up to seed {}: {analysed:?} analyses and {gave_up:?} that gave up, without and with an allocator", seeds[seeds.len() - 1]);
+        println!(
+            "up to seed {}: {analysed:?} analyses and {gave_up:?} that gave up, without and with an allocator",
+            seeds[seeds.len() - 1]
+        );
     }
     assert!(found.is_empty(), "{}", found.join("\n"));
     assert!(gave_up[1] * 20 < analysed[1] && gave_up[0] < analysed[0], "too many analyses gave up to show anything");

@@ -22,7 +22,11 @@ macro_rules! by_class {
                 11 => (2.0 as $float).powi(self.below(70) as i32 - 5),
                 _ => (self.unit() * self.pick(&[1.0, 10.0, 1000.0])) as $float,
             };
-            if self.chance(2) { -magnitude } else { magnitude }
+            if self.chance(2) {
+                -magnitude
+            } else {
+                magnitude
+            }
         }
 
         /// A member of `lo..=hi`: often an end, its neighbour, or of a special class.
@@ -35,7 +39,11 @@ macro_rules! by_class {
                 5 => self.$name(),
                 _ => lo.max($float::MIN) * (1.0 - t) + hi.min($float::MAX) * t,
             };
-            if lo <= x && x <= hi { x } else { lo }
+            if lo <= x && x <= hi {
+                x
+            } else {
+                lo
+            }
         }
     };
 }

@@ -6,7 +6,7 @@ use syn::Path;
 
 use super::expression::Writer;
 use super::qualify;
-use crate::ir::{Call, Definition, Dispatch, Function, Parameter, Site};
+use crate::ir::{Call, Definition, Dispatch, Function, Generics, Parameter, Site};
 use crate::names::{hash, hidden, twin_function};
 
 pub fn arguments(count: usize) -> Vec<Ident> {
@@ -46,8 +46,8 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
 }
 
 /// A local trait that gives every receiver the method `name`, if some annotated `impl` or trait has it.
-fn caller(Call { name, arguments: count, generics }: &Call) -> TokenStream {
-    let (method, key): (Ident, u64) = (twin_function(name), hash(name));
+fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStream {
+    let (method, key): (Ident, u64) = (twin_function(alias), hash(name));
     let (local, inputs): (Ident, Vec<Ident>) = (format_ident!("{method}_{count}_{generics}"), arguments(*count));
     let types: Vec<Ident> = (0..*count).map(|index: usize| format_ident!("__A{index}")).collect();
     let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G>);
@@ -100,6 +100,22 @@ pub fn dispatch(function: &Function) -> TokenStream {
                 #[inline(always)]
                 fn call(at: __rt::At<'_>, receiver: __rt::Twin<#receiver>, (#(#inputs,)*): (#(#parameters,)*)) -> __rt::Option<#output> {
                     #owner::#twin::<#(#own),*>(at, receiver, #(#inputs),*)
+                }
+            }
+        };
+    }
+}
+
+/// Takes the calls of a method that has no twin, and refuses them.
+pub fn shadow(generics: &Generics, name: &Ident, receiver: &TokenStream) -> TokenStream {
+    let (declared, bounds, key): (TokenStream, TokenStream, u64) = (generics.declared(), generics.bounds(), hash(name));
+    quote! {
+        const _: () = {
+            pub struct __Marker;
+
+            impl<'__r, #declared __A, __R> __rt::Method<__Marker, #receiver, __A, __R, ()> for __rt::Key<#key> where #bounds {
+                fn call(_: __rt::At<'_>, _: __rt::Twin<#receiver>, _: __A) -> __rt::Option<__R> {
+                    __rt::skipped()
                 }
             }
         };

@@ -121,12 +121,14 @@ fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> To
 }
 
 fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
-    let Impl { generics, self_type, twin_trait, members, functions }: &Impl = item;
+    let Impl { generics, self_type, twin_trait, members, functions, shadows }: &Impl = item;
     let (declared, bounds, twins): (TokenStream, TokenStream, TokenStream) =
         (generics.declared(), generics.bounds(), associated(runtime, functions, &quote!(Self)));
     let twin_trait: Option<TokenStream> = twin_trait.as_ref().map(|path: &TokenStream| quote!(#path for));
     let dispatch: TokenStream = functions.iter().map(function::dispatch).collect();
-    quote!(impl<#declared> #twin_trait #self_type where #bounds { #(#members)* #twins } #dispatch)
+    let shadows =
+        shadows.iter().map(|(name, receiver): &(Ident, TokenStream)| function::shadow(generics, name, receiver));
+    quote!(impl<#declared> #twin_trait #self_type where #bounds { #(#members)* #twins } #dispatch #(#shadows)*)
 }
 
 fn twin_trait(runtime: &Path, item: &Trait) -> TokenStream {

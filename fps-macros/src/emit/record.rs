@@ -30,6 +30,8 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
     let (members, labels): (Vec<&Member>, Vec<String>) =
         fields.iter().map(|field: &Field| (&field.member, label(&field.member))).unzip();
     let name: &Ident = &record.name;
+    let hidden: Option<TokenStream> =
+        (!variant.skipped.is_empty()).then(|| quote!(this.inspect(|_| visitor.hidden());));
     let some = |name: TokenStream, value: &dyn Fn(&Field, Member) -> TokenStream| -> TokenStream {
         construct(&name, &variant.with(value))
     };
@@ -45,7 +47,7 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
             })
             .collect(),
         owners: vec![quote!(__rt::Value); fields.len()],
-        visit: quote!(#(
+        visit: quote!(#hidden #(
             visitor.enter(__rt::Part::Field(#labels));
             __rt::Value::visit(this.map(|this| &this.#members), visitor);
             visitor.leave();
@@ -109,11 +111,11 @@ fn enum_layout(record: &Record) -> Layout {
         let bound: Vec<Ident> = (0..fields.len()).map(|index: usize| format_ident!("field{index}")).collect();
         let lifted: TokenStream = tagged(record, Some(variant), &quote!((#(__rt::Value::lift(#bound, at)?,)*)));
         lifts.extend(quote!(#name::#case { #(#members: ref #bound,)* .. } => #lifted,));
-        lowers.extend(variant.skipped.is_empty().then(|| quote! {
+        lowers.extend(quote! {
             if tag == #discriminant {
                 return __rt::Some(#name::#case { #(#members: __rt::Value::lower(&self.#case.0.as_ref()?.#positions, at)?),* });
             }
-        }));
+        });
     }
     let read: TokenStream = construct(&quote!(__Ranges), &reads);
     Layout {
@@ -292,13 +294,16 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
             quote!(__rt::Maybe<__rt::Ordering>),
             quote!(__rt::PartialOrd::partial_cmp(&#a, &#b, at)),
         ),
-        "Ord" if is_whole => comparison(
-            quote!(Ord),
-            quote!(PartialOrd),
-            quote!(__fps_cmp),
-            quote!(__rt::Ordering),
-            quote!(at.total(__rt::PartialOrd::partial_cmp(&#a, &#b, at)?)),
-        ),
+        "Ord" if is_whole && (!record.is_enum || fields.is_empty()) => {
+            let tag: Option<TokenStream> = record.is_enum.then(|| quote!(__tag));
+            let members = fields.iter().map(|field: &&Field| field.member.to_token_stream()).chain(tag);
+            quote!(impl<#declared> __rt::real::Ord for #real where #(for<'__x> #reals: __rt::real::Ord,)* #bounds {
+                fn __fps_cmp(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<__rt::Ordering> {
+                    use __rt::prelude::*;
+                    __rt::Some(__rt::Ordering::EQUAL #(.or_else(at, || a.#members.__fps_cmp(at, &b.#members))?)*)
+                }
+            })
+        }
         "Default" => {
             let (conditions, value): (TokenStream, TokenStream) = if record.is_enum {
                 (

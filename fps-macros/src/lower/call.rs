@@ -323,6 +323,16 @@ impl Lowerer<'_> {
                 _ => self.value(argument)?,
             });
         }
+        // Without a sign of `num_traits`, such a name is the user's own, and must not reach its model.
+        let is_foreign: bool = known::is_from_num_traits(&name)
+            && self.types.checks.is_empty()
+            && self.types.castable.is_empty()
+            && !self.types.surroundings.draws_on("num_traits", false);
+        let alias: Ident = if is_foreign {
+            quote::format_ident!("own_{}", call.method, span = call.method.span())
+        } else {
+            call.method.clone()
+        };
         let generics: usize =
             call.turbofish.as_ref().map_or(0, |turbofish: &syn::AngleBracketedGenericArguments| turbofish.args.len());
         match self
@@ -332,16 +342,19 @@ impl Lowerer<'_> {
             .find(|known: &&mut Call| known.name == call.method && known.arguments == arguments.len())
         {
             Some(known) => known.generics = known.generics.max(generics),
-            None => {
-                self.definition.methods.push(Call { name: call.method.clone(), arguments: arguments.len(), generics })
-            }
+            None => self.definition.methods.push(Call {
+                name: call.method.clone(),
+                alias: alias.clone(),
+                arguments: arguments.len(),
+                generics,
+            }),
         }
         let turbofish: TokenStream = call.turbofish.to_token_stream();
         Ok(Expr::Method {
             site: self.site(whole),
             receiver: Box::new(receiver),
             by_value,
-            name: call.method.clone(),
+            name: alias,
             turbofish,
             arguments,
         })

@@ -229,10 +229,10 @@ impl Lowerer<'_> {
         }))
     }
 
-    /// Adds an arm, once for each alternative that binds variables or tests parts.
+    /// Adds an arm, once for each alternative that binds variables, tests parts or runs a guard.
     fn arm(&mut self, scrutinee: &Scrutinee, arm: &syn::Arm, arms: &mut Vec<Arm>) -> syn::Result<()> {
         let (site, mut heads): (Option<usize>, Vec<Vec<Test>>) = (self.branch_site(&arm.pat), Vec::new());
-        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(&arm.pat);
+        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(&arm.pat) && arm.guard.is_none();
         for alternative in if whole { vec![&arm.pat] } else { alternatives(&arm.pat) } {
             let pairs: Vec<(&Expr, &Pat)> = match (scrutinee, alternative) {
                 (Scrutinee::Whole(place), _) => vec![(place, alternative)],

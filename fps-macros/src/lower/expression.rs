@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
 use syn::spanned::Spanned;
+use syn::visit::Visit;
 use syn::{BinOp, Expr as Source, Lit, Member, Path, UnOp};
 
 use super::body::{renamed, Lowerer, Role};
@@ -33,6 +34,44 @@ fn is_literal(expr: &Source) -> Option<bool> {
         },
         _ => Some(false),
     }
+}
+
+/// Whether the right side of a compound assignment assigns or lends a variable that indexes the left.
+fn moves_its_index(assignment: &syn::ExprBinary) -> bool {
+    #[derive(Default)]
+    struct Names {
+        indexing: Vec<Ident>,
+        changed: Vec<Ident>,
+    }
+
+    fn add(names: &mut Vec<Ident>, expr: &Source) {
+        super::signature::replace(expr.to_token_stream(), &mut |name: &Ident, _: bool| {
+            names.push(name.clone());
+            None
+        });
+    }
+
+    impl Visit<'_> for Names {
+        fn visit_expr(&mut self, expr: &Source) {
+            match expr {
+                Source::Index(index) => add(&mut self.indexing, &index.index),
+                Source::Assign(assign) => add(&mut self.changed, &assign.left),
+                Source::Binary(binary) if matches!(operator(&binary.op), Some((_, true))) => {
+                    add(&mut self.changed, &binary.left)
+                }
+                Source::Reference(lent) if lent.mutability.is_some() && word(&lent.expr).is_some() => {
+                    add(&mut self.changed, &lent.expr)
+                }
+                _ => {}
+            }
+            syn::visit::visit_expr(self, expr);
+        }
+    }
+
+    let (mut left, mut right): (Names, Names) = Default::default();
+    left.visit_expr(&assignment.left);
+    right.visit_expr(&assignment.right);
+    left.indexing.iter().any(|name: &Ident| right.changed.contains(name))
 }
 
 /// The name of an operator's trait, and whether the operator assigns.
@@ -122,6 +161,9 @@ impl Lowerer<'_> {
             Some((name, false)) => {
                 let operands: Vec<Expr> = vec![self.value(&binary.left)?, self.value(&binary.right)?];
                 Ok(Expr::Operator(self.site(whole), Ident::new(name, span), operands))
+            }
+            Some((_, true)) if moves_its_index(binary) => {
+                refuse(&binary.right, "whether this changes the index before or after it is used depends on the type: compute it in a `let` first")
             }
             Some((name, true)) => {
                 let (value, site): (Expr, usize) = (self.value(&binary.right)?, self.site(whole));

@@ -26,6 +26,10 @@ pub struct Parts<'a> {
     pub block: Option<&'a Block>,
 }
 
+pub fn returns_opaque(signature: &Signature) -> bool {
+    matches!(&signature.output, syn::ReturnType::Type(_, ty) if matches!(bare(ty), Type::ImplTrait(_)))
+}
+
 /// The generics, parameters and result of a twin.
 type Header = (Generics, Vec<TokenStream>, TokenStream);
 
@@ -59,8 +63,7 @@ pub fn lower(
     let mut types: Types = outer.clone();
     let (generics, parameters, output): Header =
         header(arguments, &mut types, if borrows { &explicit } else { &plain })?;
-    let is_opaque: bool =
-        matches!(&written.output, syn::ReturnType::Type(_, ty) if matches!(bare(ty), Type::ImplTrait(_)));
+    let is_opaque: bool = returns_opaque(written);
     let dispatch: Option<Dispatch> = match owner {
         Owner::Declaring(generics, self_type, path) if written.receiver().is_some() && !is_opaque => {
             Some(dispatch(header(arguments, &mut outer.clone(), &explicit)?, &explicit, generics, self_type, path))

@@ -11,7 +11,7 @@ use super::control::otherwise;
 use super::expression::bare;
 use super::refuse;
 use crate::ir::{Arm, Expr, Passing, Statement, Test};
-use crate::names::{known, Definition};
+use crate::names::{known, Definition, Surroundings};
 
 /// The arguments of a formatting macro, without the names in front of some.
 fn arguments(call: &Macro) -> syn::Result<Vec<Source>> {
@@ -72,7 +72,10 @@ impl Lowerer<'_> {
             "cfg" if call.tokens.to_string().contains("debug_assertions") => return Ok(Expr::Either(site)),
             "cfg" => return Ok(Expr::Literal(call.to_token_stream())),
             "dbg" => return self.value(&call.parse_body()?),
-            _ if known::is_logging(&name) => {
+            _ if known::is_logging(&name) && !self.is_from_logger(&call.path) => {
+                return refuse(&call.path, format!("this `{name}!` may do more than log: name its crate, as in `log::{name}!` or `use defmt::{name};`"));
+            }
+            _ if known::is_logging(&name) || known::is_printing(&name) => {
                 let statements: Vec<Statement> = self.formatted(&arguments(call)?)?;
                 // Whether the arguments are computed depends on the log level.
                 return Ok(if statements.is_empty() {
@@ -84,6 +87,19 @@ impl Lowerer<'_> {
             _ => {}
         }
         refuse(&call.path, format!("`{name}!` cannot be analysed, since its expansion cannot be seen: write it out, or make it an annotated function"))
+    }
+
+    fn is_from_logger(&self, path: &syn::Path) -> bool {
+        let (surroundings, segments): (&Surroundings, Vec<String>) =
+            (&self.types.surroundings, self.types.surroundings.expand(path));
+        surroundings.is_unknown()
+            || known::LOGGERS.iter().any(|logger: &&str| {
+                if segments.len() > 1 {
+                    segments[0] == *logger
+                } else {
+                    surroundings.draws_on(logger, true)
+                }
+            })
     }
 
     /// Computes what is formatted, for its faults and its effects.

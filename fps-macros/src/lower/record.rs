@@ -39,8 +39,14 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
     let (mut base, mut offset): (TokenStream, i128) = (quote!(0), 0);
     let mut variants: Vec<(&Ident, &Fields, TokenStream)> = Vec::new();
     for syn::Variant { ident, fields, discriminant, attrs, .. } in &item.variants {
-        if arguments.inner(attrs)?.skip {
-            return refuse(ident, "a variant cannot be left out: put `#[fps_analyze(skip)]` on its fields");
+        if std::iter::once(attrs)
+            .chain(fields.iter().map(|field: &syn::Field| &field.attrs))
+            .any(|attrs: &Vec<Attribute>| arguments.inner(attrs).is_ok_and(|inner: Arguments| inner.skip))
+        {
+            return refuse(
+                ident,
+                "a variant or its fields cannot be left out: move its data into a struct, and skip the fields of that",
+            );
         }
         if let Some((_, value)) = discriminant {
             (base, offset) = (quote!((#value) as i128), 0);

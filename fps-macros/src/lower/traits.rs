@@ -50,6 +50,7 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
     let owner: Owner<'_> =
         if path.is_some() { Owner::Implementing } else { Owner::Declaring(&generics, self_type, quote!(<#self_type>)) };
     let (mut members, mut functions): (Vec<TokenStream>, Vec<Function>) = (Vec::new(), Vec::new());
+    let mut shadows: Vec<(Ident, TokenStream)> = Vec::new();
     let is_deref: bool = matches!(standard, Some((Standard::Deref, _)));
     for member in &item.items {
         match member {
@@ -60,6 +61,18 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             ImplItem::Fn(method) if is_deref => members.push(dereference(method)?),
             ImplItem::Fn(method) => {
                 let arguments: Arguments = arguments.inner(&method.attrs)?;
+                let has_no_dispatch: bool = path.is_none() && (arguments.skip || function::returns_opaque(&method.sig));
+                if let Some(receiver) = method
+                    .sig
+                    .receiver()
+                    .filter(|receiver: &&syn::Receiver| has_no_dispatch && receiver.colon_token.is_none())
+                {
+                    let borrow: Option<TokenStream> = receiver
+                        .reference
+                        .as_ref()
+                        .map(|_: &_| quote!(&'__r).into_iter().chain(receiver.mutability.to_token_stream()).collect());
+                    shadows.push((method.sig.ident.clone(), quote!(#borrow #self_type)));
+                }
                 if arguments.skip {
                     members.extend(path.map(|_: &Path| skipped(&method.sig.ident)));
                     continue;
@@ -78,7 +91,7 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             _ => {}
         }
     }
-    Ok(Item::Impl(Box::new(Impl { generics, self_type: self_type.clone(), twin_trait, members, functions })))
+    Ok(Item::Impl(Box::new(Impl { generics, self_type: self_type.clone(), twin_trait, members, functions, shadows })))
 }
 
 /// The twin of `deref` or `deref_mut`.
@@ -99,8 +112,18 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
     let (name, mutability): (Ident, &Option<syn::token::Mut>) = (twin_function(&method.sig.ident), &borrow.mutability);
     let body: TokenStream =
         replace(borrow.to_token_stream(), &mut |word: &Ident, _: bool| (word == "self").then(|| quote!(this)));
+    let own: TokenStream = quote!(
+        __rt::Own::<Self>::INDEX
+            || __rt::Own::<Self>::ITERATION
+            || __rt::Own::<&Self>::ITERATION
+            || __rt::Own::<&mut Self>::ITERATION
+    );
+    let check: TokenStream = quote_spanned!(name.span()=> const {
+        use __rt::Lacks;
+        ::core::assert!(!(#own), "a type with `Deref` and its own `Index` or `IntoIterator` cannot be analysed: `skip` this `impl`");
+    });
     Ok(
-        quote!(fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #body }),
+        quote!(fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #check #body }),
     )
 }
 

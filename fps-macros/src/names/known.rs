@@ -30,6 +30,11 @@ pub fn function(name: &str) -> Option<(&'static str, &'static str)> {
     })
 }
 
+/// Whether numbers have a method of this name only through `num_traits`.
+pub fn is_from_num_traits(method: &str) -> bool {
+    among("is_zero is_one", method) || method.strip_prefix("to_").is_some_and(is_primitive)
+}
+
 /// Whether `micromath`'s traits have an approximation of this name.
 pub fn is_approximated(method: &str) -> bool {
     among("acos asin atan atan2 cos exp hypot inv invsqrt ln log log2 log10 powf powi sin sin_cos sqrt tan", method)
@@ -114,6 +119,13 @@ pub fn standard_trait(name: &str) -> Option<Trait> {
     })
 }
 
-pub fn is_logging(name: &str) -> bool {
-    among("print println eprint eprintln trace debug info warn error log rprint rprintln hprint hprintln", name)
+pub fn is_printing(name: &str) -> bool {
+    among("print println eprint eprintln rprint rprintln hprint hprintln", name)
 }
+
+/// Whether this is a logging macro, if it comes from one of [`LOGGERS`].
+pub fn is_logging(name: &str) -> bool {
+    among("trace debug info warn error log", name)
+}
+
+pub const LOGGERS: [&str; 3] = ["log", "defmt", "tracing"];

@@ -280,6 +280,11 @@ impl Surroundings {
         segments
     }
 
+    /// Whether the source could not be read, as in an editor.
+    pub fn is_unknown(&self) -> bool {
+        self.file.is_none()
+    }
+
     pub fn definitions(&self, name: &str) -> &[Definition] {
         self.definitions.get(name).map_or(&[], Vec::as_slice)
     }

@@ -11,6 +11,9 @@ use crate::numeric::kind::Kind;
 use crate::twin::{At, Context, Model, Source, Twin, Value};
 use crate::Options;
 
+/// Work charged for a pass, beside its operations: about what choosing and filing a box takes.
+const PASS_COST: u64 = 60;
+
 /// Runs a function, and exports `true`, its result, and what it has left behind references.
 type Call<'a> = &'a dyn Fn(At<'_>) -> Option<()>;
 type Describe<'a> = &'a dyn Fn(&mut Description<'_>) -> fmt::Result;
@@ -104,6 +107,7 @@ impl<'a> Runner<'a> {
             self.engine().restart();
             (self.subject.twin)(self.context.at(self.subject.site));
             let mut engine: RefMut<'_, Engine> = self.engine();
+            engine.work += PASS_COST + 12 * engine.dimensions.len() as u64;
             engine.check_work(self.subject.site);
             if !engine.next_choice(0) {
                 return !engine.has_given_up();

@@ -20,10 +20,13 @@ pub(super) struct Call {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Choice {
+    site: &'static Site,
     /// How many loops enclose the code that is run again.
-    owner: u32,
-    taken: u32,
-    count: u32,
+    owner: usize,
+    /// How many times that code had come to a choice before, forced ones included.
+    ordinal: usize,
+    taken: usize,
+    last: usize,
 }
 
 impl Engine {
@@ -49,29 +52,30 @@ impl Engine {
         self.calls.pop();
     }
 
-    /// One of `0..count`; the code inside the first `owner` loops is run again for each other.
-    fn choose(&mut self, site: &'static Site, owner: usize, count: u32) -> u32 {
-        // A trial iteration stands for many, which may each choose differently.
-        if self.loops[owner..].iter().any(|inner: &Loop| !inner.is_exact()) {
-            self.give_up(Obstacle::Reference, Some(site));
-            return 0;
-        }
+    /// One of `first..=last`; the code inside the first `owner` loops is run again for each other.
+    /// Sound: a later run may have other bounds, but those of the first cover every execution.
+    fn choose(&mut self, site: &'static Site, owner: usize, first: usize, last: usize) -> usize {
         let made: &mut usize = if owner == 0 { &mut self.chosen } else { &mut self.loops[owner - 1].chosen };
         *made += 1;
-        let recorded: Option<&Choice> =
-            self.choices.iter().filter(|choice: &&Choice| choice.owner as usize == owner).nth(*made - 1);
-        recorded.map(|choice: &Choice| choice.taken).unwrap_or_else(|| {
-            let stored: bool = self.choices.push(Choice { owner: owner as u32, taken: 0, count });
-            self.need(stored);
-            0
-        })
+        let ordinal: usize = *made;
+        match self.choices.iter().find(|choice: &&Choice| choice.owner == owner && choice.ordinal >= ordinal) {
+            Some(choice) if choice.ordinal == ordinal && core::ptr::eq(choice.site, site) => return choice.taken,
+            _ if first == last => {}
+            // A trial iteration stands for many, which may each choose differently.
+            None if self.loops[owner..].iter().all(Loop::is_exact) => {
+                let stored: bool = self.choices.push(Choice { site, owner, ordinal, taken: first, last });
+                self.need(stored);
+            }
+            _ => self.give_up(Obstacle::Reference, Some(site)),
+        }
+        first
     }
 
     /// Moves on to the next sequence of choices of an owner; false if all have been made.
     pub fn next_choice(&mut self, owner: usize) -> bool {
-        while let Some(index) = self.choices.iter().rposition(|choice: &Choice| choice.owner as usize == owner) {
-            self.choices[index].taken += 1;
-            if self.choices[index].taken < self.choices[index].count && !self.has_given_up() {
+        while let Some(index) = self.choices.iter().rposition(|choice: &Choice| choice.owner == owner) {
+            if self.choices[index].taken < self.choices[index].last && !self.has_given_up() {
+                self.choices[index].taken += 1;
                 return true;
             }
             self.choices.retain_within(index, index + 1, |_: &mut Choice| false);
@@ -79,31 +83,26 @@ impl Engine {
         false
     }
 
-    /// One of `0..count`; the innermost loop body, or else the twin, is run again for each other.
-    pub fn alternative(&mut self, site: &'static Site, count: u32) -> u32 {
+    /// One of `first..=last`; the innermost loop body, or else the twin, is run again for each other.
+    pub fn alternative(&mut self, site: &'static Site, first: usize, last: usize) -> usize {
         let owner: usize =
             self.loops.iter().rposition(|inner: &Loop| inner.attempt.is_some()).map_or(0, |index: usize| index + 1);
-        self.choose(site, owner, count)
+        self.choose(site, owner, first, last)
     }
 
     /// Goes on with one value of the integer `val`, which is at most `limit`.
     pub fn concrete(&mut self, site: &'static Site, val: Val, limit: usize) -> Option<usize> {
-        let range: Range = self.range(val).meet(Range::new(0.0, limit as f64));
+        let range: Range = self.range(val).meet(Range::integers(0, limit as i128));
         let Some((lo, hi)): Option<(i128, i128)> = range.as_integers() else {
             self.alive = false;
             return None;
         };
-        if lo == hi {
-            return Some(lo as usize);
+        let value: usize = self.alternative(site, lo as usize, hi as usize);
+        if lo < hi || value != lo as usize {
+            self.control |= self.inputs_of(self.resolve(val));
+            self.alive = self.alive && self.restrict(val, Range::integers(value as i128, value as i128));
         }
-        let Ok(count): Result<u32, _> = u32::try_from(hi - lo + 1) else {
-            self.give_up(Obstacle::Work, Some(site));
-            return None;
-        };
-        let value: i128 = lo + i128::from(self.alternative(site, count));
-        self.control |= self.inputs_of(self.resolve(val));
-        self.alive = self.alive && self.restrict(val, Range::integers(value, value));
-        self.alive.then_some(value as usize)
+        self.alive.then_some(value)
     }
 
     /// The current path and those waiting in the frames from `depth` on cannot be joined. Ends the
@@ -111,7 +110,7 @@ impl Engine {
     pub fn prevail(&mut self, site: &'static Site, depth: usize) -> bool {
         let enclosing = |inner: &Loop| -> bool { inner.exit < depth && inner.attempt.is_some() };
         let owner: usize = self.loops.iter().rposition(enclosing).map_or(0, |index: usize| index + 1);
-        if self.choose(site, owner, 2) == 0 {
+        if self.choose(site, owner, 0, 1) == 0 {
             self.stop();
             return false;
         }

@@ -1,10 +1,10 @@
 //! Applies an operation: its plain range, its form, their rounding, and its alarms.
 
 use super::forms::{Draft, Form};
-use super::log::{NoteKind, Site};
+use super::log::Site;
 use super::store::{Fact, Node};
 use super::{Engine, Mode, Op, Val, OPERATION_COST};
-use crate::numeric::bounds::{greater, lesser, Bounds};
+use crate::numeric::bounds::{greater, lesser, Bounds, UNDERFLOW};
 use crate::numeric::float::{self, Basic, Outcome};
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
@@ -49,17 +49,7 @@ pub(super) fn on_grid(kind: Kind, range: Range) -> Range {
 
 impl Engine {
     /// The plain range of `a op b`, and its faults. Unary operations ignore `b`.
-    #[inline(always)]
     pub(super) fn plain(&self, op: Op, kind: Kind, a: Range, b: Range, same: bool) -> Outcome {
-        if let (Op::Basic(basic), true, false) = (op, kind.is_float(), same) {
-            if let Some(range) = float::ordinary(Format::new(kind, self.options.hardware), basic, a, b) {
-                return Outcome::clean(range);
-            }
-        }
-        self.plain_in_general(op, kind, a, b, same)
-    }
-
-    fn plain_in_general(&self, op: Op, kind: Kind, a: Range, b: Range, same: bool) -> Outcome {
         let hardware: Hardware = self.options.hardware;
         let format: Format = Format::new(kind, hardware);
         Outcome::clean(match op {
@@ -160,7 +150,19 @@ impl Engine {
     }
 
     /// `a op b`, of type `kind`. Unary operations take [`Val::FALSE`] for `b`.
+    #[inline(always)]
     pub fn apply(&mut self, site: &'static Site, op: Op, kind: Kind, a: Val, b: Val) -> Val {
+        let quick: Option<Val> = match op {
+            Op::Basic(basic) if kind.is_float() && cfg!(feature = "alloc") => {
+                self.apply_ordinary(site, basic, kind, a, b)
+            }
+            _ => None,
+        };
+        quick.unwrap_or_else(|| self.apply_in_general(site, op, kind, a, b))
+    }
+
+    #[inline(never)]
+    fn apply_in_general(&mut self, site: &'static Site, op: Op, kind: Kind, a: Val, b: Val) -> Val {
         if !self.alive {
             return Val::NOTHING;
         }
@@ -182,7 +184,6 @@ impl Engine {
     }
 
     /// The result of an operation whose plain `outcome` is known, which it may improve.
-    #[inline(always)]
     fn relate(&mut self, op: Op, kind: Kind, [a, b]: [Val; 2], [x, y]: [Range; 2], outcome: &mut Outcome) -> Val {
         if let Some(constant) = outcome.range.as_point() {
             return Val::constant(constant);
@@ -340,35 +341,6 @@ impl Engine {
         }
         possible
     }
-
-    /// Notes what is worth a look, and no failure.
-    fn take_notes(&mut self, site: &'static Site, op: Op, kind: Kind, [x, y]: [Range; 2], result: Range) {
-        let format: Format = Format::new(kind, Hardware::Ieee);
-        let note: NoteKind = match op {
-            Op::Basic(basic @ (Basic::Add | Basic::Sub)) if x.is_finite() && y.is_finite() => {
-                // Some sum loses the smaller operand, though that is not near zero by its own standard.
-                let lost = |small: Range, large: Range| -> bool {
-                    let typical: f64 = if small.has_zero() { small.magnitude() } else { small.mignitude() };
-                    typical > 0.0 && typical <= 0.5 * format.ulp(large.magnitude())
-                };
-                let opposed: bool = (x.lo * y.lo < 0.0) == (basic == Basic::Add);
-                let size: f64 = lesser(x.magnitude(), y.magnitude());
-                if lost(x, y) || lost(y, x) {
-                    NoteKind::Absorption
-                } else if opposed && result.magnitude() < size * libm::sqrt(format.epsilon()) {
-                    NoteKind::Cancellation
-                } else {
-                    return;
-                }
-            }
-            Op::Basic(Basic::Mul) if result.has_zero() && !x.has_zero() && !y.has_zero() => NoteKind::Underflow,
-            Op::Basic(Basic::Div) | Op::Cast(_) if result.has_zero() && !x.has_zero() && y.is_finite() => {
-                NoteKind::Underflow
-            }
-            _ => return,
-        };
-        self.log.remark(site, super::log::Subject::Note(note));
-    }
 }
 
 /// Whether flushing to zero may change an operand.
@@ -406,12 +378,12 @@ fn absorbs(format: Format, h: Range, g: Range) -> bool {
 /// Sound: a sum lies no further from the nearest float than from either operand (the paper's
 /// partial ρ), and scaling by a power of two is exact unless it underflows.
 #[inline(always)]
-fn rounding_limit(format: Format, op: Basic, x: Range, y: Range) -> f64 {
+pub(super) fn rounding_limit(format: Format, op: Basic, x: Range, y: Range) -> f64 {
     let power_of_two = |range: Range| -> bool { range.lo == range.hi && range.lo.to_bits() << 12 == 0 };
     match op {
         _ if format.hardware != Hardware::Ieee => f64::INFINITY,
         Basic::Add | Basic::Sub => lesser(x.magnitude(), y.magnitude()),
-        _ if power_of_two(y) || op == Basic::Mul && power_of_two(x) => greater(format.smallest(), f64::MIN_POSITIVE),
+        _ if power_of_two(y) || op == Basic::Mul && power_of_two(x) => greater(format.smallest(), UNDERFLOW),
         _ => f64::INFINITY,
     }
 }

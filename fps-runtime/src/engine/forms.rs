@@ -2,7 +2,7 @@
 
 use super::store::Node;
 use super::{Engine, Val};
-use crate::numeric::bounds::{Bounds, TAME};
+use crate::numeric::bounds::{Bounds, Sum, TAME};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
@@ -80,26 +80,34 @@ impl Engine {
         node.range.is_tame().then(|| node.range.bounds() - node.centre)
     }
 
+    /// Adds a term times the offset of its variable to `sum`, if that variable is tame.
+    #[inline(always)]
+    pub(super) fn accumulate(nodes: &[Node], sum: &mut Sum, term: Term) -> bool {
+        let variable: &Node = &nodes[term.variable as usize];
+        sum.add(term.slope, variable.range.bounds(), variable.centre.lo);
+        variable.range.is_tame()
+    }
+
     /// The paper's ι of a node that has terms.
     pub(super) fn reals(&mut self, id: usize) -> Option<Bounds> {
-        let node: &Node = &self.nodes[id];
+        let (node, mut sum): (&Node, Sum) = (&self.nodes[id], Sum::default());
         self.work += u64::from(node.term_count);
-        self.terms[node.terms()]
-            .iter()
-            .try_fold(node.centre, |sum: Bounds, term: &Term| Some(sum + term.slope * self.offset(term.variable)?))
+        let tame: bool =
+            self.terms[node.terms()].iter().all(|&term: &Term| Self::accumulate(&self.nodes, &mut sum, term));
+        tame.then(|| node.centre + sum.total())
     }
 
     /// The form with the given centre, and the slope `rule(slope in a, slope in b)` on each variable.
     #[inline(always)]
     pub(super) fn combine(
         &mut self,
-        centre: Bounds,
+        mut centre: Bounds,
         a: &Form,
         b: &Form,
         rule: impl Fn(Bounds, Bounds) -> Bounds,
     ) -> Option<Draft> {
         let (mut i, mut j, start): (usize, usize, usize) = (a.start, b.start, self.terms.len());
-        let (mut spread, mut folded): (Bounds, Bounds) = (Bounds::ZERO, Bounds::ZERO);
+        let (mut spread, mut tame): (Sum, bool) = (Sum::default(), true);
         let absent: Term = Term { variable: u32::MAX, slope: Bounds::ZERO };
         while i < a.end || j < b.end {
             let left: Term = if i < a.end { self.terms[i] } else { absent };
@@ -111,19 +119,21 @@ impl Engine {
                 if in_left { left.slope } else { Bounds::ZERO },
                 if in_right { right.slope } else { Bounds::ZERO },
             );
-            let (Some(offset), true): (Option<Bounds>, bool) = (self.offset(variable), slope.is_tame()) else {
-                self.terms.truncate(start);
-                return None;
-            };
-            // Sound: a term that is negligible, or finds no room, goes into the centre.
-            if slope.magnitude() > 1.0 / TAME && self.terms.room() > 4 && self.terms.push(Term { variable, slope }) {
-                spread = spread + slope * offset;
+            let term: Term = Term { variable, slope };
+            if slope.magnitude() > 1.0 / TAME && self.terms.room() > 4 && self.terms.push(term) {
+                tame &= slope.is_tame() & Self::accumulate(&self.nodes, &mut spread, term);
             } else {
-                folded = folded + slope * offset;
+                // Sound: a term that is negligible, or finds no room, goes into the centre.
+                let mut folded: Sum = Sum::default();
+                tame &= slope.is_tame() & Self::accumulate(&self.nodes, &mut folded, term);
+                centre = centre + folded.total();
             }
         }
         self.work += (self.terms.len() - start) as u64;
-        Some(Draft { centre: if folded == Bounds::ZERO { centre } else { centre + folded }, spread, start })
+        if !tame {
+            self.terms.truncate(start);
+        }
+        tame.then_some(Draft { centre, spread: spread.total(), start })
     }
 
     /// The form of `f(x)`, given `f(anchor)` and the slopes of `f` from there over the range of `x`.

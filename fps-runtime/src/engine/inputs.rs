@@ -4,7 +4,7 @@ use super::choices::Call;
 use super::forms::Term;
 use super::log::{Obstacle, Site};
 use super::store::Node;
-use super::{Engine, Val};
+use super::{Engine, Op, Val};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
@@ -55,9 +55,12 @@ pub struct Dimension {
     pub part: Range,
     pub kind: Kind,
     /// Of an argument: the number of its parameter, from 1. Of a draw: zero.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub parameter: u16,
     /// Names a draw by its site and the calls that lead there; zero for an argument.
     key: u64,
+    /// One pass has drawn twice under this key, so that it names no single value.
+    repeats: bool,
     pub(super) value: Val,
 }
 
@@ -65,7 +68,7 @@ pub struct Dimension {
 #[derive(Clone, Copy, Debug)]
 pub struct Output {
     pub range: Range,
-    value: Val,
+    pub(super) value: Val,
 }
 
 impl Engine {
@@ -81,32 +84,47 @@ impl Engine {
         self.next_input
     }
 
-    fn dimension(&mut self, mut index: Option<usize>, key: u64, kind: Kind, range: Range) -> Val {
-        let room: bool = key == 0 || self.dimensions.len() < self.next_input + SPLIT_DRAWS;
-        let new: Dimension = Dimension {
-            whole: range,
-            part: range,
-            kind,
-            parameter: if key == 0 { self.parameter } else { 0 },
-            key,
-            value: Val::NOTHING,
+    /// The value of a dimension, or of one that is new if there is no `index`.
+    #[inline(always)]
+    fn dimension(&mut self, index: Option<usize>, key: u64, kind: Kind, range: Range) -> Val {
+        let discovering: bool = matches!(self.mode, Mode::Discover);
+        let (index, part): (usize, Range) = match index {
+            Some(index) if discovering => {
+                let dimension: &mut Dimension = &mut self.dimensions[index];
+                dimension.whole = dimension.whole.join(range);
+                dimension.part = dimension.whole;
+                (index, range)
+            }
+            Some(index) => (index, self.dimensions[index].part.meet(range)),
+            None => {
+                let (room, parameter): (bool, u16) = (
+                    key == 0 || self.dimensions.len() < self.next_input + SPLIT_DRAWS,
+                    if key == 0 { self.parameter } else { 0 },
+                );
+                if !(discovering
+                    && room
+                    && self.dimensions.push(Dimension {
+                        whole: range,
+                        part: range,
+                        kind,
+                        parameter,
+                        key,
+                        repeats: false,
+                        value: Val::NOTHING,
+                    }))
+                {
+                    return self.unsplit(kind, range, false);
+                }
+                (self.dimensions.len() - 1, range)
+            }
         };
-        if self.mode == Mode::Discover && index.is_none() && room && self.dimensions.push(new) {
-            index = Some(self.dimensions.len() - 1);
-        }
-        let Some(index): Option<usize> = index else { return self.unsplit(kind, range, false) };
-        let dimension: &mut Dimension = &mut self.dimensions[index];
-        if self.mode == Mode::Discover {
-            dimension.whole = dimension.whole.join(range);
-            dimension.part = dimension.whole;
-        }
-        let part: Range = dimension.part.meet(range);
-        self.dimensions[index].value = match self.mode {
+        let value: Val = match self.mode {
             Mode::Simulate(_) => self.unsplit(kind, if part.is_empty() { range } else { part }, false),
-            _ => self.fresh(kind, part, 1 << (index % 32)),
+            _ => self.independent(Node::new(Op::Opaque, kind, Val::NOTHING, Val::NOTHING, part, 1 << (index % 32))),
         };
-        self.alive &= self.dimensions[index].value != Val::NOTHING;
-        self.dimensions[index].value
+        self.dimensions[index].value = value;
+        self.alive &= value != Val::NOTHING;
+        value
     }
 
     /// Any value of `range`, anew at each call.
@@ -124,7 +142,15 @@ impl Engine {
         let key: u64 =
             self.calls.iter().fold(mix(0, site, 0), |key: u64, call: &Call| mix(key, call.caller, call.element));
         match self.dimensions.iter().position(|dimension: &Dimension| dimension.key == key) {
-            Some(index) if self.dimensions[index].value != Val::NOTHING => self.unsplit(kind, range, false),
+            Some(index) if self.dimensions[index].repeats || self.dimensions[index].value != Val::NOTHING => {
+                let dimension: &mut Dimension = &mut self.dimensions[index];
+                match self.mode {
+                    Mode::Discover => (dimension.repeats, dimension.whole) = (true, Range::point(0.0)),
+                    Mode::Prove if !dimension.repeats => self.give_up(Obstacle::Work, Some(site)),
+                    _ => {}
+                }
+                self.unsplit(kind, range, false)
+            }
             index => self.dimension(index, key, kind, range),
         }
     }
@@ -197,7 +223,7 @@ impl Engine {
         for term in &self.terms[node.terms()] {
             let variable: &Node = &self.nodes[term.variable as usize];
             let is_dimension: bool =
-                variable.op == super::Op::Opaque && variable.inputs.count_ones() == 1 && self.dimensions.len() > 32;
+                variable.op == Op::Opaque && variable.inputs.count_ones() == 1 && self.dimensions.len() > 32;
             let is_own: bool = own.node() == Some(term.variable as usize);
             if is_own || !is_dimension {
                 share(variable.inputs, term.slope.magnitude() * variable.range.bounds().width());

@@ -78,7 +78,7 @@ impl Engine {
         b: Val,
     ) -> Val {
         let Some(([a, b], [x, y])): Option<([Val; 2], [Range; 2])> = self.operands([a, b]) else { return Val::NOTHING };
-        let allowance: Allowance = self.allowance(site, kind, function.name, (function.ulps)(y));
+        let allowance: Allowance = self.allowance(site, kind, function.name, (function.ulps)(x, y));
         let mut outcome: Outcome = (function.range)(allowance, x, y);
         // Near underflow, `powi` may err by more than its allowance; the plain range knows that.
         let ordinary: bool =

@@ -7,7 +7,7 @@ use super::forms::Term;
 use super::store::Node;
 use super::{Engine, Op, Val};
 use crate::buffer::SCALE;
-use crate::numeric::bounds::{greater, Bounds};
+use crate::numeric::bounds::{greater, Bounds, Sum};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
@@ -103,7 +103,7 @@ impl Engine {
         }
         let (start, age): (usize, usize) = (self.terms.len(), self.inner().age);
         let unchanged: bool = range.same(old.range) && !old.tested;
-        let mut rest: Option<Bounds> = (old.term_count > 0 && range.is_tame()).then_some(old.centre);
+        let (mut rest, mut tame): (Sum, bool) = (Sum::default(), old.term_count > 0 && range.is_tame());
         let mut exact: bool = old.centre.lo == old.centre.hi;
         let mut folded: u32 = 0;
         for index in old.terms() {
@@ -115,9 +115,11 @@ impl Engine {
             exact &= slope == middle;
             folded += u32::from(!kept);
             if !kept || slope != middle {
-                rest = rest
-                    .zip(self.offset(variable))
-                    .map(|(rest, offset): (Bounds, Bounds)| rest + if kept { slope - middle } else { slope } * offset);
+                tame &= Self::accumulate(
+                    &self.nodes,
+                    &mut rest,
+                    Term { variable, slope: if kept { slope - middle } else { slope } },
+                );
             }
         }
         self.work += u64::from(old.term_count);
@@ -126,7 +128,9 @@ impl Engine {
             return if range.is_empty() { Val::NOTHING } else { Val::of_node(id) };
         }
         let mut node: Node = Node::new(Op::Copy, kind, Val::of_node(id), Val::FALSE, range, old.inputs);
-        let Some(rest): Option<Bounds> = rest.filter(|rest: &Bounds| rest.is_tame() && self.terms.len() > start) else {
+        let Some(rest): Option<Bounds> =
+            Some(old.centre + rest.total()).filter(|rest: &Bounds| tame && rest.is_tame() && self.terms.len() > start)
+        else {
             self.terms.truncate(start);
             return self.independent(node);
         };

@@ -69,7 +69,9 @@ pub enum Obstacle {
     Recursion,
     Reference,
     Iterator,
+    Pattern,
     /// The untouched function did something that its twin ruled out.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
     Disagreement,
 }
 
@@ -157,14 +159,18 @@ impl Log {
         }
     }
 
-    /// Adds a remark, once for each site, or for each library function.
+    /// Adds a remark, once for each site; for a library function, once with its largest allowance.
     pub fn remark(&mut self, site: &'static Site, subject: Subject) {
-        let repeats = |remark: &Remark| -> bool {
-            remark.subject == subject && (core::ptr::eq(remark.site, site) || matches!(subject, Subject::Library(..)))
-        };
-        if !self.remarks.iter().any(repeats) {
-            self.remarks_cut |= !self.remarks.push(Remark { site, subject });
+        for known in self.remarks.iter_mut() {
+            match (&mut known.subject, subject) {
+                (Subject::Library(known, most), Subject::Library(name, ulps)) if *known == name => {
+                    return *most = ulps.max(*most)
+                }
+                (old, new) if *old == new && core::ptr::eq(known.site, site) => return,
+                _ => {}
+            }
         }
+        self.remarks_cut |= !self.remarks.push(Remark { site, subject });
     }
 
     /// Notes that the result of a call was taken on trust.

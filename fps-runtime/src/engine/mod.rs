@@ -18,6 +18,8 @@ mod linearise;
 pub mod log;
 mod loops;
 mod narrow;
+mod notes;
+mod ordinary;
 mod rules;
 mod store;
 #[cfg(feature = "std")]
@@ -81,7 +83,7 @@ pub struct Engine {
 
     calls: Buffer<choices::Call, CALL_DEPTH>,
     choices: Buffer<choices::Choice, { 4 * SCALE }>,
-    /// How many choices outside loops this run has made.
+    /// How many times this run has come to a choice outside loops.
     chosen: usize,
     loops: Buffer<loops::Loop, { 2 * SCALE }>,
     cells: Buffer<loops::Cell, { 8 * SCALE }>,
@@ -164,6 +166,9 @@ impl Engine {
         self.calls.truncate(0);
         self.loops.truncate(0);
         self.cells.truncate(0);
+        for output in self.outputs.iter_mut() {
+            output.value = Val::NOTHING;
+        }
         for dimension in self.dimensions.iter_mut() {
             dimension.value = Val::NOTHING;
         }

@@ -11,7 +11,7 @@ use crate::numeric::range::Range;
 
 impl Engine {
     /// The form of `a op b` in real numbers; `same` says that both are one value.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn basic_rule(&mut self, op: Basic, a: &Form, b: &Form, same: bool) -> Option<Draft> {
         match op {
             // Sound: forms add term by term.

@@ -247,8 +247,9 @@ impl Engine {
     pub(super) fn find_shared(&self, slot: usize, op: Op, kind: Kind, a: Val, b: Val) -> Option<usize> {
         let id: usize = self.shared[slot] as usize;
         let node: &Node = self.nodes.get(id)?;
-        let same: bool = node.a == a && node.b == b && node.op == op && node.kind == kind;
-        (same && (node.age as usize) < self.live && (node.computed || node.tested)).then_some(id)
+        let same: bool =
+            (node.age as usize) < self.live && node.a == a && node.b == b && node.op == op && node.kind == kind;
+        (same && (node.computed || node.tested)).then_some(id)
     }
 
     /// Notes that the nodes from `age` on may not have been computed on the current path.

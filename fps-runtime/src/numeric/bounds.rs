@@ -5,8 +5,8 @@ use core::ops::{Add, Mul, Neg, Sub};
 /// Forms hold nothing larger, so that three factors cannot overflow an `f64` and no NaN arises.
 pub const TAME: f64 = 1e100;
 
-/// Covers the error of a product or quotient that underflows, and is itself normal, which is fast.
-const UNDERFLOW: f64 = 1e-300;
+/// Covers the error of a product or quotient that underflows. Its own products stay normal, which is fast.
+pub const UNDERFLOW: f64 = 1e-120;
 
 /// A closed interval of reals.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +66,7 @@ impl Bounds {
     /// Encloses the exact results that were rounded to `lo` and `hi`.
     #[inline(always)]
     pub fn rounded(lo: f64, hi: f64) -> Self {
-        Self { lo: down(lo) - UNDERFLOW, hi: up(hi) + UNDERFLOW }
+        Self { lo: lo - (lo.abs() * f64::EPSILON + UNDERFLOW), hi: hi + (hi.abs() * f64::EPSILON + UNDERFLOW) }
     }
 
     #[inline(always)]
@@ -91,6 +91,7 @@ impl Bounds {
     }
 
     /// The point of `self` nearest to `x`.
+    #[inline(always)]
     pub fn nearest(self, x: f64) -> f64 {
         lesser(greater(x, self.lo), self.hi)
     }
@@ -116,8 +117,16 @@ impl Bounds {
         Self::rounded(lesser(p, q), greater(p, q))
     }
 
+    /// The product, rounded to nearest. Sound: it is monotone in each factor, so its extremes lie at corners.
+    #[inline(always)]
+    fn corners(self, other: Self) -> Self {
+        let (p, q): (f64, f64) = (self.lo * other.lo, self.lo * other.hi);
+        let (r, s): (f64, f64) = (self.hi * other.lo, self.hi * other.hi);
+        Self::new(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)))
+    }
+
     /// `1 / self`, where that is tame.
-    #[inline]
+    #[inline(always)]
     pub fn reciprocal(self) -> Option<Self> {
         (self.lo > 1.0 / TAME || self.hi < -1.0 / TAME).then(|| Self::rounded(1.0 / self.hi, 1.0 / self.lo))
     }
@@ -131,6 +140,32 @@ impl Bounds {
     /// The square roots of the part that is not negative.
     pub fn sqrt(self) -> Self {
         Self { lo: down(libm::sqrt(greater(self.lo, 0.0))), hi: up(libm::sqrt(greater(self.hi, 0.0))) }
+    }
+}
+
+/// A sum of products of intervals, rounded outward once at the end.
+#[derive(Clone, Copy, Default)]
+pub struct Sum {
+    lo: f64,
+    hi: f64,
+    size: f64,
+    count: f64,
+}
+
+impl Sum {
+    /// Adds `factor * (range - centre)`.
+    #[inline(always)]
+    pub fn add(&mut self, factor: Bounds, range: Bounds, centre: f64) {
+        let product: Bounds = factor.corners(Bounds::new(range.lo - centre, range.hi - centre));
+        (self.lo, self.hi) = (self.lo + product.lo, self.hi + product.hi);
+        (self.size, self.count) = (self.size + product.magnitude(), self.count + 1.0);
+    }
+
+    /// Sound: each term is rounded twice and each addition once, by half an epsilon of at most `size`.
+    #[inline(always)]
+    pub fn total(self) -> Bounds {
+        let error: f64 = self.size * ((self.count + 3.0) * f64::EPSILON) + self.count * UNDERFLOW;
+        Bounds::new(self.lo - error, self.hi + error)
     }
 }
 
@@ -164,11 +199,9 @@ impl Neg for Bounds {
 impl Mul for Bounds {
     type Output = Self;
 
-    // Sound: a product is monotone in each factor, so its extremes lie at corners.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let (p, q): (f64, f64) = (self.lo * other.lo, self.lo * other.hi);
-        let (r, s): (f64, f64) = (self.hi * other.lo, self.hi * other.hi);
-        Self::rounded(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)))
+        let product: Self = self.corners(other);
+        Self::rounded(product.lo, product.hi)
     }
 }

@@ -9,8 +9,8 @@ use super::range::Range;
 #[derive(Clone, Copy, Debug)]
 pub struct Function {
     pub name: &'static str,
-    /// The allowance, given the second argument.
-    pub ulps: fn(Range) -> u32,
+    /// The allowance, given the arguments.
+    pub ulps: fn(Range, Range) -> u32,
     pub real: fn(f64, f64) -> f64,
     pub range: fn(Allowance, Range, Range) -> Outcome,
     /// Encloses a slope in each argument, from a centre to any point of the box around it.
@@ -37,7 +37,7 @@ fn on_classes(allowance: Allowance, a: Range, b: Range, each: &dyn Fn(&mut Outco
 /// Sound: within one quadrant the angle is monotone in each argument.
 pub const ATAN2: Function = Function {
     name: "atan2",
-    ulps: |_: Range| 3,
+    ulps: |_: Range, _: Range| 3,
     real: libm::atan2,
     range: |allowance: Allowance, a: Range, b: Range| {
         on_classes(allowance, a, b, &|outcome: &mut Outcome, y: Range, x: Range| {
@@ -54,7 +54,7 @@ pub const ATAN2: Function = Function {
 /// Sound: it grows with each magnitude, and is infinite if either is, even beside a NaN.
 pub const HYPOT: Function = Function {
     name: "hypot",
-    ulps: |_: Range| 2,
+    ulps: |_: Range, _: Range| 2,
     real: libm::hypot,
     range: |allowance: Allowance, a: Range, b: Range| {
         let mut outcome: Outcome =
@@ -128,9 +128,19 @@ fn power_slopes(x: Bounds, y: Bounds, centre: f64) -> Option<[Bounds; 2]> {
     Some([y * values * inverse, values * true_values(Bounds::new(libm::log(x.lo), libm::log(x.hi)))])
 }
 
+/// An optimised build turns a constant base `2^n` into `exp2(n * y)`, whose rounded product costs
+/// half an ulp for each factor of e in the result, and a base of 10 into `exp10`.
+fn power_ulps(x: Range, y: Range) -> u32 {
+    let base: Range = x.meet(Range::new(f64::MIN_POSITIVE, f64::MAX));
+    let has_power_of_two: bool = base.has_numbers() && f64::from_bits(base.hi.to_bits() & (0x7ff << 52)) >= base.lo;
+    let logarithm: f64 =
+        if has_power_of_two { y.magnitude() * greater(-libm::log(base.lo), libm::log(base.hi)) } else { 0.0 };
+    2 + libm::ceil(0.5 * logarithm.min(750.0)) as u32 + 6 * u32::from(x.contains(10.0))
+}
+
 pub const POWF: Function = Function {
     name: "powf",
-    ulps: |_: Range| 2,
+    ulps: power_ulps,
     real: libm::pow,
     range: |allowance: Allowance, a: Range, b: Range| power(allowance, a, b, false),
     slopes: power_slopes,
@@ -139,7 +149,7 @@ pub const POWF: Function = Function {
 /// Repeated multiplication, after or before one division, errs by less than one ulp a factor.
 pub const POWI: Function = Function {
     name: "powi",
-    ulps: |exponent: Range| {
+    ulps: |_: Range, exponent: Range| {
         (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0))
     },
     range: |allowance: Allowance, a: Range, b: Range| {

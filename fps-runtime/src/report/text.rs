@@ -41,6 +41,7 @@ pub struct Text<'a> {
     pub range: &'a dyn fmt::Debug,
     pub after: Option<&'a dyn fmt::Debug>,
     pub claim: Option<Claim>,
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub colour: bool,
 }
 
@@ -116,6 +117,7 @@ impl Text<'_> {
             }
             Obstacle::Reference => "it cannot follow the reference here",
             Obstacle::Iterator => "it cannot tell how far this iterator has moved",
+            Obstacle::Pattern => "this constant holds a string, a slice or a skipped field",
             Obstacle::Disagreement => "a real run did what the twin rules out",
         };
         self.remark(f, Severity::Error, site, format_args!("the analysis gave up: {reason}"))
@@ -192,6 +194,7 @@ impl Text<'_> {
             }
             (Some((Obstacle::Recursion, _)), _) => "write the recursion as a loop",
             (Some((Obstacle::Reference, _)), _) => "use an index or a copy in place of the reference",
+            (Some((Obstacle::Pattern, _)), _) => "write the pattern out",
             (Some((Obstacle::Iterator, _)), _) => "loop over indices instead",
             (Some((Obstacle::Disagreement, _)), _) => {
                 "a method may not be the one that its twin models, such as `micromath`'s `sqrt`"

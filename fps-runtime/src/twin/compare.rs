@@ -73,7 +73,7 @@ macro_rules! ordering_tests {
 }
 
 impl Ordering {
-    const EQUAL: Self = Self(Slope::of(Val::FALSE));
+    pub const EQUAL: Self = Self(Slope::of(Val::FALSE));
 
     pub(super) fn is(self, at: At<'_>, order: Order) -> Slope<bool> {
         at.compare(order, Kind::I8, self.0 .0, Val::FALSE)
@@ -86,7 +86,12 @@ impl Ordering {
     }
 
     pub fn __fps_then(self, at: At<'_>, other: Self) -> Option<Self> {
-        at.branch(self.is(at, Order::EQUAL), || Some(other), || Some(self))
+        self.or_else(at, || Some(other))
+    }
+
+    /// The lexicographic order: `rest` decides only a tie.
+    pub fn or_else(self, at: At<'_>, rest: impl FnOnce() -> Option<Self>) -> Option<Self> {
+        at.branch(self.is(at, Order::EQUAL), rest, || Some(self))
     }
 }
 
@@ -333,19 +338,34 @@ pub trait Ordered: Value<Real: real::Ord> {
     fn __fps_cmp(&self, at: At<'_>, other: &Self) -> Option<Ordering> {
         <Self::Real as real::Ord>::__fps_cmp(at, self, other)
     }
+
+    fn __fps_max(self, at: At<'_>, other: Self) -> Option<Self>
+    where
+        Self: PartialOrd + Copy,
+    {
+        at.branch(other.lt(&self, at)?, || Some(self), || Some(other))
+    }
+
+    fn __fps_min(self, at: At<'_>, other: Self) -> Option<Self>
+    where
+        Self: PartialOrd + Copy,
+    {
+        at.branch(other.lt(&self, at)?, || Some(other), || Some(self))
+    }
+
+    fn __fps_clamp(self, at: At<'_>, lo: Self, hi: Self) -> Option<Self>
+    where
+        Self: PartialOrd + Copy,
+    {
+        at.assert(lo.le(&hi, at)?)?;
+        at.branch(self.lt(&lo, at)?, || Some(lo), || at.branch(self.gt(&hi, at)?, || Some(hi), || Some(self)))
+    }
 }
 
 impl<V: Value<Real: real::Ord>> Ordered for V {}
 
 impl<T: Integer> real::Ord for T {
     fn __fps_cmp(at: At<'_>, a: &Slope<T>, b: &Slope<T>) -> Option<Ordering> {
-        at.total(scalar_order(at, T::KIND, a.0, b.0)?)
-    }
-}
-
-impl At<'_> {
-    /// The answer of an order that is known to be total.
-    pub fn total(self, order: Maybe<Ordering>) -> Option<Ordering> {
-        self.present(order.value.0)
+        at.present(scalar_order(at, T::KIND, a.0, b.0)?.value.0)
     }
 }

@@ -20,6 +20,37 @@ pub trait Method<Marker, Receiver: Model, Arguments, Output, Generics> {
     fn call(at: At<'_>, receiver: Twin<Receiver>, arguments: Arguments) -> Option<Output>;
 }
 
+/// Fails to compile once it is used: the twin of a method that has none, so that no other method
+/// of its name is taken for it.
+pub fn skipped<R>() -> Option<R> {
+    const {
+        assert!(
+            size_of::<R>() == usize::MAX,
+            "this method is left out of `#[fps_analyze]`, or returns `impl Trait`, so it cannot be called here"
+        )
+    }
+    None
+}
+
+/// Tells whether a type has indexing or iteration of its own, which a twin would miss by going
+/// through its `Deref`. The inherent constants take precedence where they apply.
+pub struct Own<T>(core::marker::PhantomData<T>);
+
+pub trait Lacks {
+    const INDEX: bool = false;
+    const ITERATION: bool = false;
+}
+
+impl<T> Lacks for Own<T> {}
+
+impl<T: core::ops::Index<usize>> Own<T> {
+    pub const INDEX: bool = true;
+}
+
+impl<T: IntoIterator> Own<T> {
+    pub const ITERATION: bool = true;
+}
+
 /// Holds only for `T` itself.
 pub trait Is<T> {}
 

@@ -30,7 +30,7 @@ pub use compare::{Guarded, Ordering, PartialEq, PartialOrd};
 pub use context::{At, Context};
 pub use control::{Frame, Loop, Slot, Turn};
 pub use convert::{Cast, Constant};
-pub use dispatch::{closure, never, original, same, Is, Key, Method};
+pub use dispatch::{closure, never, original, same, skipped, Is, Key, Lacks, Method, Own};
 pub use option::{Maybe, OptionRange};
 pub use result::{Fallible, ResultRange};
 pub use shape::{name_hash, Builder, Case, Payload, Shape};

@@ -5,6 +5,7 @@
 use core::marker::PhantomData;
 
 use super::{At, EachScalar, Frame, Model, Part, Source, Value, Visitor, Writer};
+use crate::engine::log::Obstacle;
 use crate::engine::Val;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -109,6 +110,17 @@ opener!(OpenShared, ['a] &'a V => <V as Case<NAME>>::Shared<'a>, shared);
 opener!(OpenSharedMutable, ['a] &'a &mut V => <V as Case<NAME>>::Shared<'a>, shared);
 opener!(OpenMutable, ['a] &'a mut V => <V as Case<NAME>>::Mutable<'a>, mutable);
 
+/// Gives up on a constant that has more than its scalars.
+struct Comparable<'a>(At<'a>);
+
+impl Visitor for Comparable<'_> {
+    fn scalar(&mut self, _: Val, _: Kind) {}
+
+    fn hidden(&mut self) {
+        self.0.give_up(Obstacle::Pattern);
+    }
+}
+
 impl At<'_> {
     /// A payload that no path has ever given ends the path that asks for it.
     #[inline(always)]
@@ -121,6 +133,7 @@ impl At<'_> {
 
     /// Goes on where `value` matches a constant pattern, scalar by scalar, and jumps elsewhere.
     pub fn require_equal<V: Value>(self, otherwise: Frame, value: &V, constant: V::Plain) -> bool {
+        Value::visit(Some(&constant), &mut Comparable(self));
         let mut count: usize = 0;
         Value::visit(Some(&constant), &mut |expected: Val, kind: Kind| {
             let mut index: usize = 0;

@@ -3,7 +3,9 @@
 use core::ops::{Range, RangeInclusive};
 
 use super::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
+use crate::engine::log::Obstacle;
 use crate::engine::Val;
+use crate::numeric::float::Basic;
 use crate::numeric::order::Order;
 use crate::{Interval, Scalar, Slope};
 
@@ -47,12 +49,20 @@ impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
 }
 
 impl<T: Scalar> Span<T, INCLUSIVE> {
-    pub fn __fps_start(&self, _: At<'_>) -> Option<&Slope<T>> {
-        Some(&self.start)
+    /// Iterating to the end moves a bound one step further than `core` does, so that is not shown.
+    fn bound<'a>(&self, at: At<'_>, bound: &'a Slope<T>) -> Option<&'a Slope<T>> {
+        if !T::KIND.is_float() && at.range(at.unbounded(Basic::Sub, self.start.0, self.end.0)).contains(1.0) {
+            at.give_up(Obstacle::Iterator);
+        }
+        Some(bound)
     }
 
-    pub fn __fps_end(&self, _: At<'_>) -> Option<&Slope<T>> {
-        Some(&self.end)
+    pub fn __fps_start(&self, at: At<'_>) -> Option<&Slope<T>> {
+        self.bound(at, &self.start)
+    }
+
+    pub fn __fps_end(&self, at: At<'_>) -> Option<&Slope<T>> {
+        self.bound(at, &self.end)
     }
 }
 

@@ -62,6 +62,9 @@ pub trait Visitor {
 
     fn leave(&mut self) {}
 
+    /// There is more here than its scalars: a string, a slice or a skipped field.
+    fn hidden(&mut self) {}
+
     /// Whether it wants all that may be assigned, rather than the fixed layout of a result.
     fn wants_state(&self) -> bool {
         false
@@ -262,7 +265,11 @@ macro_rules! no_scalars {
         fn plain(&self) -> &Self {
             self
         }
-        fn visit(_: Option<&Self>, _: &mut dyn Visitor) {}
+        fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
+            if this.is_some() && size_of::<$real>() > 0 {
+                visitor.hidden();
+            }
+        }
         fn scalars(&mut self, _: EachScalar<'_>) {}
         fn agrees(&self, _: &Self) -> bool {
             true
@@ -401,6 +408,7 @@ macro_rules! references {
             }
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
+                this.inspect(|_: &&Self| visitor.hidden());
                 if let (Some(this), true) = (this, $mutable && visitor.wants_state()) {
                     this.iter().for_each(|element: &V| V::visit(Some(element), visitor));
                 }

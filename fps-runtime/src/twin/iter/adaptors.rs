@@ -85,22 +85,26 @@ impl<I: DoubleEnded, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> Doub
     }
 }
 
-/// `filter`, or `take_while` if it `ENDS`.
-pub struct Filter<I, F, const ENDS: bool>(I, RefCell<F>);
+/// `filter`, or `take_while` if it `ENDS`; the last field says that it has not yet.
+pub struct Filter<I, F, const ENDS: bool>(I, RefCell<F>, Slope<bool>);
 
 impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> Filter<I, F, ENDS> {
     pub fn new(inner: I, test: F) -> Self {
-        Self(inner, RefCell::new(test))
+        Self(inner, RefCell::new(test), Slope::of(Val::TRUE))
     }
 
     fn admit(&mut self, turn: Turn<'_>, item: I::Item) -> Option<I::Item> {
         let passes: Slope<bool> = self.1.get_mut()(turn.at, Some((&item,)))?;
+        if ENDS {
+            turn.at.assign(&mut self.2, passes);
+        }
         turn.at.require(if ENDS { turn.exit } else { turn.next }, passes, true).then_some(item)
     }
 }
 
 impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> State for Filter<I, F, ENDS> {
     fn keep(&self, at: At<'_>) {
+        self.2.keep(at);
         self.0.keep(at);
         self.1.borrow_mut()(at, None);
     }
@@ -108,12 +112,11 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: b
 
 impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> Iterator for Filter<I, F, ENDS> {
     type Item = I::Item;
-    // `take_while` drops nothing, but stays ended, which only a loop that it has left does here.
     const DENSE: bool = false;
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let item: I::Item = self.0.step(turn)?;
+        let item: I::Item = turn.at.require(turn.exit, self.2, true).then(|| self.0.step(turn))??;
         self.admit(turn, item)
     }
 }
@@ -221,6 +224,24 @@ impl<'a, V: Copy + 'a, I: Iterator<Item = &'a V>> Iterator for Copied<I> {
 impl<'a, V: Copy + 'a, I: DoubleEnded<Item = &'a V>> DoubleEnded for Copied<I> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<V> {
         self.0.step_back(turn).copied()
+    }
+}
+
+pub struct ByRef<'a, I>(pub(super) &'a mut I);
+
+impl<I: State> State for ByRef<'_, I> {
+    fn keep(&self, at: At<'_>) {
+        I::keep(self.0, at);
+    }
+}
+
+impl<I: Iterator> Iterator for ByRef<'_, I> {
+    type Item = I::Item;
+    const DENSE: bool = I::DENSE;
+    widenable_as!(0);
+
+    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+        self.0.step(turn)
     }
 }
 
@@ -395,6 +416,12 @@ impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
     const DENSE: bool = true;
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        // Where the second has ended, `core` may or may not step the first once more.
+        if let Some(left) = self.1.length(turn.at) {
+            let stops: Slope<bool> =
+                turn.at.and(turn.at.compare(Order::EQUAL, WIDE, left, Val::FALSE), || Some(turn.at.either()))?;
+            turn.at.require(turn.exit, stops, false).then_some(())?;
+        }
         Some((self.0.step(turn)?, turn.at.for_element(1, || self.1.step(turn))?))
     }
 

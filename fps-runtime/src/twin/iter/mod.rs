@@ -10,7 +10,7 @@ mod sources;
 pub use adaptors::Zip;
 pub use sources::{IntoIterator, Native, Repeat};
 
-use adaptors::{Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Scan, Skip, SkipWhile, StepBy, Take};
+use adaptors::{ByRef, Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Scan, Skip, SkipWhile, StepBy, Take};
 use consumers::{accumulate, best, search};
 
 use super::compare::Ordered;
@@ -72,11 +72,15 @@ pub trait Iterator: State + Sized {
         result.close(at)
     }
 
-    fn __fps_nth(self, at: At<'_>, index: Slope<usize>) -> Option<Maybe<Self::Item>>
+    fn __fps_nth(&mut self, at: At<'_>, index: Slope<usize>) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value,
     {
-        self.__fps_skip(at, index)?.__fps_next(at)
+        ByRef(self).__fps_skip(at, index)?.__fps_next(at)
+    }
+
+    fn __fps_by_ref(&mut self, _: At<'_>) -> Option<ByRef<'_, Self>> {
+        Some(ByRef(self))
     }
 
     fn __fps_map<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<R>>(
@@ -295,30 +299,30 @@ pub trait Iterator: State + Sized {
     }
 
     fn __fps_find<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
-        self,
+        &mut self,
         at: At<'_>,
         test: F,
     ) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value,
     {
-        search(self.__fps_filter(at, test)?, at)
+        search(ByRef(self).__fps_filter(at, test)?, at)
     }
 
     fn __fps_find_map<R: Value, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(
-        self,
+        &mut self,
         at: At<'_>,
         f: F,
     ) -> Option<Maybe<R>> {
-        search(self.__fps_filter_map(at, f)?, at)
+        search(ByRef(self).__fps_filter_map(at, f)?, at)
     }
 
     fn __fps_position<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(
-        self,
+        &mut self,
         at: At<'_>,
         test: F,
     ) -> Option<Maybe<Slope<usize>>> {
-        self.__fps_map(at, test)?.__fps_enumerate(at)?.__fps_find_map(
+        ByRef(self).__fps_map(at, test)?.__fps_enumerate(at)?.__fps_find_map(
             at,
             |at: At<'_>, step: Closure<((Slope<usize>, Slope<bool>),)>| {
                 step.and_then(|((index, found),): ((Slope<usize>, Slope<bool>),)| found.__fps_then_some(at, index))
@@ -326,11 +330,11 @@ pub trait Iterator: State + Sized {
         )
     }
 
-    fn __fps_any<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Truth {
-        consumers::gives(self.__fps_map(at, test)?, at, true)
+    fn __fps_any<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(&mut self, at: At<'_>, test: F) -> Truth {
+        consumers::gives(ByRef(self).__fps_map(at, test)?, at, true)
     }
 
-    fn __fps_all<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(self, at: At<'_>, test: F) -> Truth {
-        Some(at.not(consumers::gives(self.__fps_map(at, test)?, at, false)?))
+    fn __fps_all<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(&mut self, at: At<'_>, test: F) -> Truth {
+        Some(at.not(consumers::gives(ByRef(self).__fps_map(at, test)?, at, false)?))
     }
 }
