@@ -30,7 +30,10 @@ impl Lowerer<'_> {
     pub fn control(&mut self, expr: &Source) -> syn::Result<Expr> {
         match expr {
             Source::Block(block) => self.labelled(block),
-            Source::If(branch) => self.conditional(branch),
+            Source::If(branch) => match bare(&branch.cond) {
+                Source::Let(test) if matches!(*test.pat, Pat::Or(_)) => self.either_pattern(branch, test),
+                _ => self.conditional(branch),
+            },
             Source::Match(branch) => self.matching(&branch.match_token, &branch.expr, &branch.arms),
             Source::Loop(inner) => self.repetition(&inner.loop_token, inner.label.as_ref(), &inner.body, None, None),
             Source::While(inner) => self.repetition(&inner.while_token, inner.label.as_ref(), &inner.body, Some(&inner.cond), None),
@@ -146,6 +149,14 @@ impl Lowerer<'_> {
         let goes_on: bool = matches!(binary.op, BinOp::And(_));
         let arm: Arm = Arm { site: None, tests: self.tests(&binary.left, goes_on)?, body: self.value(&binary.right)? };
         Ok(Expr::Branch(self.site_of(&binary.op), vec![arm, otherwise(boolean(!goes_on))]))
+    }
+
+    /// `if let A | B = ..` is a `match`, whose alternatives may bind variables.
+    fn either_pattern(&mut self, branch: &syn::ExprIf, test: &syn::ExprLet) -> syn::Result<Expr> {
+        let (pattern, then): (&Pat, &syn::Block) = (&test.pat, &branch.then_branch);
+        let rest: Option<&Source> = branch.else_branch.as_ref().map(|(_, rest): &(_, Box<Source>)| &**rest);
+        let otherwise: syn::Arm = syn::parse_quote_spanned!(branch.if_token.span=> _ => { #rest });
+        self.matching(&branch.if_token, &test.expr, &[syn::parse_quote!(#pattern => #then), otherwise])
     }
 
     fn conditional(&mut self, first: &syn::ExprIf) -> syn::Result<Expr> {

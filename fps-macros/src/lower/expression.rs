@@ -74,6 +74,17 @@ fn moves_its_index(assignment: &syn::ExprBinary) -> bool {
     left.indexing.iter().any(|name: &Ident| right.changed.contains(name))
 }
 
+fn is_promotable(expr: &Source) -> bool {
+    match bare(expr) {
+        Source::Lit(_) => true,
+        Source::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }) => matches!(bare(expr), Source::Lit(_)),
+        Source::Array(syn::ExprArray { elems, .. }) | Source::Tuple(syn::ExprTuple { elems, .. }) => {
+            elems.iter().all(is_promotable)
+        }
+        _ => false,
+    }
+}
+
 /// The name of an operator's trait, and whether the operator assigns.
 fn operator(op: &BinOp) -> Option<(&'static str, bool)> {
     macro_rules! table {
@@ -211,7 +222,8 @@ impl Lowerer<'_> {
                 return Ok(Expr::Constant(self.site(&reference.expr), quote!(&#path)));
             }
         }
-        Ok(Expr::Borrow(passing, Box::new(self.place(&reference.expr, true)?)))
+        let is_temporary: bool = passing == Passing::Mutable && is_promotable(&reference.expr);
+        Ok(Expr::Borrow(passing, Box::new(self.place(&reference.expr, !is_temporary)?)))
     }
 
     fn is_constant(&self, path: &Path) -> bool {
@@ -262,6 +274,12 @@ impl Lowerer<'_> {
                 } else {
                     Expr::Variable(renamed(name))
                 })
+            }
+            // Rust keeps a borrowed literal for ever.
+            literal if borrowed && is_promotable(literal) && !matches!(literal, Source::Lit(_) | Source::Unary(_)) => {
+                let value: Expr = self.value(literal)?;
+                self.definition.constants.push(value);
+                Ok(Expr::Hoisted(self.definition.constants.len() - 1))
             }
             _ => self.value(expr),
         }

@@ -57,7 +57,8 @@ impl Visit<'_> for Refusal<'_> {
             Type::Path(path) => self.0.check_type_name(&path.path, path.path.segments.len() - 1),
             _ => Ok(()),
         });
-        if !matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last: &PathSegment| last.ident == "PhantomData"))
+        // A user's type may have skipped its parameters, so only the standard ones are looked into.
+        if !matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last: &PathSegment| last.ident != "Option" && last.ident != "Result"))
         {
             visit::visit_type(self, ty);
         }

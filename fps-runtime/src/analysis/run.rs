@@ -58,7 +58,7 @@ impl At<'_> {
     /// Hands over the result, or a value that the call may have changed.
     #[inline(always)]
     pub fn export<V: Value>(self, value: &V) {
-        V::visit(Some(value), &mut |val: Val, _: Kind| self.export_scalar(val));
+        V::visit(Some(value), &mut |val: Val, kind: Kind| self.export_scalar(val, kind));
     }
 
     /// The same for a real value, unless it holds a reference.
@@ -67,8 +67,8 @@ impl At<'_> {
     }
 
     #[inline(never)]
-    fn export_scalar(self, val: Val) {
-        self.engine().export(val);
+    fn export_scalar(self, val: Val, kind: Kind) {
+        self.engine().export(val, kind);
     }
 
     /// Notes that the scalars of the next parameter begin here.

@@ -11,7 +11,7 @@ use super::result::{Findings, Limit};
 use super::run::Runner;
 use crate::buffer::{Buffer, SCALE};
 use crate::engine::log::{alarm_bit, Raised};
-use crate::engine::{Dimension, Engine, Mode, Output, Signal, OUTPUTS};
+use crate::engine::{on_grid, Dimension, Engine, Mode, Output, Signal, OUTPUTS};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
@@ -43,6 +43,8 @@ pub(super) struct Search<'a> {
     /// The box at hand: its inputs, and how often splitting each has been in vain.
     part: Buffer<(Range, u8), { 6 * SCALE }>,
     splits: u32,
+    /// How many passes may still go to trying other dimensions before a split.
+    credit: i32,
     /// The work of the first pass.
     pub pass_work: u64,
     #[cfg(feature = "std")]
@@ -239,6 +241,37 @@ impl Search<'_> {
         }
     }
 
+    /// If one bound is all that is wrong with the box at hand, shrinks the box to where the result may
+    /// lie beyond the tolerance, and accepts the rest. False if nothing is left.
+    /// Sound: in the rest, that bound holds by the narrowing, and all else by the pass over the whole.
+    fn contract(&mut self, (worst, upper): (usize, bool), alarms: u64) -> bool {
+        let runner: Runner<'_> = self.runner;
+        let (floor, range): (Range, Range) = (self.goals[worst].floor, runner.engine().outputs[worst].range);
+        let margin: f64 = 0.499 * runner.options.tolerance * floor.bounds().width();
+        let (near, far): (Range, Range) = if upper {
+            (Range::between(f64::NEG_INFINITY, floor.hi + margin), Range::between(floor.hi + margin, f64::INFINITY))
+        } else {
+            (Range::between(floor.lo - margin, f64::INFINITY), Range::between(f64::NEG_INFINITY, floor.lo - margin))
+        };
+        let rest = |output: usize| -> Range {
+            let Output { range, kind, .. }: Output = runner.engine().outputs[output];
+            if output == worst {
+                on_grid(kind, range.meet(near))
+            } else {
+                range
+            }
+        };
+        if self.splits < POLISHING_SPLITS || !floor.is_tame() || range.nan || self.urgency(&rest, alarms).0 > 0.0 {
+            return true;
+        }
+        let Some(remains): Option<bool> = runner.engine().narrow_arguments(worst, far) else { return true };
+        self.accept(&rest, alarms);
+        for (part, dimension) in self.part.iter_mut().zip(runner.engine().dimensions.iter()) {
+            part.0 = dimension.part;
+        }
+        remains
+    }
+
     /// Files the box at hand, just after its pass. `parent` is the split that made it.
     fn file(&mut self, boxes: &mut Boxes, alarms: u64, parent: Option<Pending>) {
         let runner: Runner<'_> = self.runner;
@@ -248,14 +281,15 @@ impl Search<'_> {
             let failures: &mut u8 = &mut self.part[usize::from(parent.direction)].1;
             *failures = if urgency > 0.98 * parent.urgency { failures.saturating_add(1) } else { 0 };
         }
-        let direction: Option<u16> = (urgency > 0.0).then(|| self.direction(worst, alarms)).flatten();
+        let remains: bool = urgency <= 2.0 || worst.is_none_or(|worst: (usize, bool)| self.contract(worst, alarms));
+        let direction: Option<u16> = (urgency > 0.0 && remains).then(|| self.direction(worst, alarms)).flatten();
         let Some((direction, slot)): Option<(u16, u32)> =
             direction.and_then(|direction: u16| Some((direction, boxes.free_slot()?)))
         else {
             if direction.is_some() {
                 self.findings.limit = Some(Limit::Store);
             }
-            return self.accept(&results, alarms);
+            return remains.then(|| self.accept(&results, alarms)).unwrap_or(());
         };
         let (ranges, failures): (&mut [Range], &mut [u8]) = boxes.slot(slot);
         for (index, (range, failures)) in ranges.iter_mut().zip(failures).enumerate() {
@@ -287,6 +321,55 @@ impl Search<'_> {
         } else {
             alarms
         }
+    }
+
+    /// How much of its urgency the worse half of the box at hand keeps; it stops at `enough`.
+    fn try_split(
+        &mut self,
+        direction: usize,
+        pending: Pending,
+        parent: &[Range],
+        enough: f32,
+    ) -> Option<(f32, [Range; 2])> {
+        let (part, runner): (Range, Runner<'_>) = (self.part[direction].0, self.runner);
+        let Dimension { kind, whole, .. }: Dimension = self.engine().dimensions[direction];
+        let (sides, mut kept): ([Range; 2], f32) = (halves(kind, part, whole)?, 0.0);
+        for side in sides {
+            if kept < enough {
+                (self.part[direction].0, self.credit) = (side, self.credit - 1);
+                self.evaluate(parent, pending.alarms);
+                kept = kept
+                    .max(self.urgency(&|output: usize| runner.engine().outputs[output].range, 0).0 / pending.urgency);
+            }
+        }
+        self.part[direction].0 = part;
+        Some((kept, sides))
+    }
+
+    /// A split that leaves one half as bad as the whole doubles all further work. So once a search
+    /// has proved hard, this tries the dimensions for one that helps, for as long as that pays.
+    fn reconsider(&mut self, pending: &mut Pending, parent: &[Range]) -> Option<[Range; 2]> {
+        self.credit += i32::from(self.splits % 4 == 0);
+        (self.splits > 16
+            && self.credit > 0
+            && self.part.len() > 2
+            && pending.urgency > 2.0
+            && pending.urgency.is_finite())
+        .then_some(())?;
+        let (first, count): (usize, usize) = (usize::from(pending.direction), self.part.len());
+        let mut best: (f32, Option<[Range; 2]>) = (0.98, None);
+        for direction in (first..first + count.min(32)).map(|index: usize| index % count) {
+            if let Some((kept, sides)) =
+                self.try_split(direction, *pending, parent, best.0).filter(|(kept, _): &(f32, _)| *kept < best.0)
+            {
+                (best, pending.direction) = ((kept, Some(sides)), direction as u16);
+            }
+            if best.0 < 0.9 {
+                break;
+            }
+        }
+        self.credit += if usize::from(pending.direction) != first && best.0 < 0.7 { 8 * count as i32 } else { 0 };
+        best.1
     }
 
     /// The budget that is spent, if one is. `progress` is the work when the worst bound last improved.
@@ -341,7 +424,8 @@ impl Search<'_> {
             for (index, part) in self.part.iter_mut().enumerate() {
                 *part = (ranges[index], failures[index]);
             }
-            let failures: u8 = failures[usize::from(pending.direction)];
+            let sides: [Range; 2] = self.reconsider(&mut pending, &parent).unwrap_or(sides);
+            let failures: u8 = self.part[usize::from(pending.direction)].1;
             for side in sides {
                 self.part[usize::from(pending.direction)] = (side, failures);
                 let alarms: u64 = self.evaluate(&parent, pending.alarms);
@@ -380,6 +464,7 @@ pub(super) fn refine(runner: Runner<'_>, findings: &mut Findings) {
         kept: 0,
         part: Buffer::new(),
         splits: 0,
+        credit: 512,
         pass_work,
         #[cfg(feature = "std")]
         witnesses: super::witness::Witnesses::default(),

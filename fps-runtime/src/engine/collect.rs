@@ -53,7 +53,7 @@ impl Engine {
                 self.mark(Val::of_node(self.terms[term].variable as usize), 1);
             }
         }
-        self.work += (self.live - inner.age) as u64;
+        self.work += 4 * (self.live - inner.age) as u64;
         self.forget_dead_facts(inner.age);
         self.sweep(&inner);
         if inner.phase != Phase::Probe {

@@ -37,7 +37,7 @@ fn unwrapped(op: Op, kind: Kind, a: Range, b: Range, same: bool) -> Range {
 }
 
 /// The members of `range` that a value of `kind` can be.
-pub(super) fn on_grid(kind: Kind, range: Range) -> Range {
+pub fn on_grid(kind: Kind, range: Range) -> Range {
     let format: Format = Format::new(kind, Hardware::Ieee);
     let (lo, hi, hole): (f64, f64, f64) = match kind {
         Kind::F64 => return range,
@@ -172,6 +172,8 @@ impl Engine {
             return Val::NOTHING;
         }
         let same: bool = a == b && a.node().is_some();
+        // Operands beside an infinity or a NaN are taken class by class.
+        self.work += if x.is_finite() && y.is_finite() { 0 } else { 8 * OPERATION_COST };
         let mut outcome: Outcome = self.plain(op, kind, x, y, same);
         let result: Val = self.relate(op, kind, [a, b], [x, y], &mut outcome);
         if outcome.faults != float::Faults::default() {

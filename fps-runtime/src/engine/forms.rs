@@ -73,13 +73,6 @@ impl Engine {
         Some(form)
     }
 
-    /// How far a variable may lie from its centre, if it is tame.
-    #[inline(always)]
-    pub(super) fn offset(&self, variable: u32) -> Option<Bounds> {
-        let node: &Node = &self.nodes[variable as usize];
-        node.range.is_tame().then(|| node.range.bounds() - node.centre)
-    }
-
     /// Adds a term times the offset of its variable to `sum`, if that variable is tame.
     #[inline(always)]
     pub(super) fn accumulate(nodes: &[Node], sum: &mut Sum, term: Term) -> bool {

@@ -32,6 +32,7 @@ pub(super) struct Frame {
 
 impl Engine {
     pub fn open(&mut self) -> usize {
+        self.work += OPERATION_COST / 2;
         let frame: Frame = Frame {
             trail: self.trail.len() as u32,
             saved: 0,

@@ -12,7 +12,7 @@ use super::{Engine, Val};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::range::Range;
 
-const LONGEST_PERIOD: u32 = 1 << 13;
+const LONGEST_PERIOD: u32 = 1 << 17;
 
 /// The part of the box that may still show in its image.
 const FORGOTTEN: f64 = 2e-4;
@@ -63,6 +63,8 @@ impl Engine {
             }
         }
         let (mut steps, mut latest): (u32, u32) = (0, 0);
+        // The largest disturbance since the last power of two of steps, and in the stretch before.
+        let (mut peak, mut earlier_peak): (f64, f64) = (0.0, f64::INFINITY);
         while steps < 2 * latest + 8 && steps < LONGEST_PERIOD + LONGEST_PERIOD / 4 && self.can_afford(2) {
             steps += 1;
             for cell in self.cells[cells.clone()].iter().filter(|cell: &&Cell| cell.role == Role::Contracting) {
@@ -76,7 +78,14 @@ impl Engine {
                 place.centre.hi = if next.abs() < 1e-200 { 0.0 } else { next };
                 if next.is_nan() || next.abs() > FORGOTTEN * cell.seen.bounds().width() {
                     (place.link, latest) = (steps, steps);
+                    peak = peak.max(next.abs() / cell.seen.bounds().width());
                 }
+            }
+            if steps.is_power_of_two() {
+                if steps >= 2048 && (peak > 0.99 * earlier_peak || peak == 0.0) {
+                    break;
+                }
+                (earlier_peak, peak) = (peak, 0.0);
             }
             for cell in self.cells[cells.clone()].iter().filter(|cell: &&Cell| cell.role == Role::Contracting) {
                 let centre: &mut Bounds = &mut self.nodes[cell.place as usize].centre;
@@ -100,21 +109,11 @@ impl Engine {
     pub(super) fn plan_induction(&mut self) {
         let period: u32 = if self.alive { self.forgetting_time() } else { 0 };
         self.inner().period = period.max(1);
-        if period > 0 {
-            self.begin_phase(Phase::Extend);
-        } else {
-            self.begin_phase(Phase::Final);
+        for index in self.inner_cells().filter(|_: &usize| period == 0) {
+            let role: &mut Role = &mut self.cells[index].role;
+            *role = if *role == Role::Contracting { Role::Boxed } else { *role };
         }
-        for index in self.inner_cells() {
-            let cell: &mut Cell = &mut self.cells[index];
-            cell.value = cell.start;
-            if period == 0 && cell.role == Role::Contracting {
-                cell.role = Role::Boxed;
-            }
-        }
-        if period == 0 {
-            self.load_invariant();
-        }
+        self.resume(if period > 0 { Phase::Extend } else { Phase::First });
     }
 
     /// After an iteration of the base case; true if the next does not continue it.

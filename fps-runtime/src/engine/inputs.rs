@@ -68,6 +68,7 @@ pub struct Dimension {
 #[derive(Clone, Copy, Debug)]
 pub struct Output {
     pub range: Range,
+    pub kind: Kind,
     pub(super) value: Val,
 }
 
@@ -189,15 +190,27 @@ impl Engine {
     }
 
     /// Hands over the next scalar of the result.
-    pub fn export(&mut self, val: Val) {
+    pub fn export(&mut self, val: Val, kind: Kind) {
         let (index, range, value): (usize, Range, Val) = (self.next_output, self.range(val), self.resolve(val));
         self.next_output += 1;
         if let Some(output) = self.outputs.get_mut(index) {
-            *output = Output { range: output.range.join(range), value };
+            *output = Output { range: output.range.join(range), kind, value };
         } else {
-            let stored: bool = self.outputs.push(Output { range, value });
+            let stored: bool = self.outputs.push(Output { range, kind, value });
             self.need(stored);
         }
+    }
+
+    /// Narrows the part of each argument to where the last pass may give an `output` in `target`, and
+    /// says whether it may at all; `None` if that pass cannot tell.
+    pub fn narrow_arguments(&mut self, output: usize, target: Range) -> Option<bool> {
+        let value: Val = self.outputs[output].value;
+        (self.alive && self.runs == 1 && value.node().is_some()).then_some(())?;
+        let possible: bool = self.restrict(value, target);
+        for index in (0..self.next_input.min(self.dimensions.len())).filter(|_: &usize| possible) {
+            self.dimensions[index].part = Range { hole: 0.0, ..self.stored_range(self.dimensions[index].value) };
+        }
+        (!self.has_given_up()).then_some(possible)
     }
 
     /// The slope of a value on an independent variable.

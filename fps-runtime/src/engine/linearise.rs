@@ -4,6 +4,7 @@
 //! survives. Moved into one new variable, they cancel in later iterations as real errors do.
 
 use super::forms::Term;
+use super::loops::{Loop, Phase};
 use super::store::Node;
 use super::{Engine, Op, Val};
 use crate::buffer::SCALE;
@@ -23,7 +24,10 @@ const KEPT: u32 = ONCE | TWICE | MATTERS;
 impl Engine {
     /// Gives each cell a value with thin slopes on few variables, and with its current range built in.
     pub(super) fn linearise(&mut self) {
-        let mut coarseness: f32 = self.inner().coarseness / 4.0;
+        // A long loop that is far from linear gains nothing from variables as small as rounding errors.
+        let inner: Loop = *self.inner();
+        let rough: bool = inner.is_curved && inner.phase == Phase::Unroll && inner.steps > 64;
+        let mut coarseness: f32 = (inner.coarseness / 4.0).max(if rough { 1e-4 } else { 0.0 });
         while self.mark_variables(f64::from(coarseness)) > VARIABLES {
             self.unmark_variables();
             coarseness = (4.0 * coarseness).max(1e-9);
@@ -72,6 +76,7 @@ impl Engine {
                 .iter()
                 .fold(node.centre.width(), |sum: f64, term: &Term| sum + term.slope.width() * width(self, term));
             let floor: f64 = greater(noise / 16.0, greater(coarseness, 1e-12) * node.range.bounds().width());
+            self.inner().is_curved |= noise - node.centre.width() > 1e-4 * node.range.bounds().width();
             self.work += u64::from(node.term_count);
             for term in node.terms() {
                 let term: Term = self.terms[term];

@@ -25,6 +25,11 @@ pub(super) enum Phase {
     Extend,
     /// Its step.
     Contract,
+    /// The iteration from the first state of the invariant. Every later state follows from one in it...
+    First,
+    /// ...so a trial from all of it gives them, with the relations that one iteration makes...
+    Settle,
+    /// ...and the iteration from those raises the alarms and leaves the loop.
     Final,
 }
 
@@ -81,6 +86,8 @@ pub(super) struct Loop {
     pub retries: u8,
     /// Terms smaller than this part of their form are folded.
     pub coarseness: f32,
+    /// Some cell has had slopes that were far from points.
+    pub is_curved: bool,
     /// While the body runs: the trail length, node count and path that it started with.
     pub attempt: Option<(u32, u32, Val)>,
     pub chosen: usize,
@@ -117,6 +124,7 @@ impl Engine {
             period: 0,
             retries: 0,
             coarseness: 0.0,
+            is_curved: false,
             attempt: None,
             chosen: 0,
             work_at_start: self.work,
@@ -259,15 +267,16 @@ impl Engine {
             }
             self.cells.truncate(inner.first_cell);
         } else if inner.visiting && !self.has_given_up() {
+            self.flush();
             self.read_cells();
             let restarts: bool = self.next_phase(widenable);
             if !self.has_given_up() {
                 self.set_cells(restarts);
                 self.collect();
             }
-            let trial: bool = !self.inner().is_exact() && self.inner().phase != Phase::Final;
+            let trial: bool = !self.inner().is_exact() && !matches!(self.inner().phase, Phase::First | Phase::Final);
             self.muted = if trial { Some(inner.exit) } else { inner.outer_muted };
-            self.alive = !self.has_given_up();
+            self.alive = (self.alive || restarts) && !self.has_given_up();
         }
         self.inner().steps += 1;
         self.alive
@@ -282,7 +291,7 @@ impl Engine {
             self.nodes[place].range = self.range(value);
             self.cells[index].value = value;
         }
-        self.work += 4 * self.inner_cells().len() as u64;
+        self.work += 24 * self.inner_cells().len() as u64;
         let (mut start, age): (usize, usize) = (0, self.inner().age);
         for frame in 0..self.frames.len() {
             let end: usize = start + self.frames[frame].saved as usize;
@@ -336,9 +345,26 @@ impl Engine {
             Phase::Probe => self.plan_induction(),
             Phase::Extend => return self.extend(),
             Phase::Contract => return self.contract(),
+            Phase::First => {
+                self.begin_phase(Phase::Settle);
+                self.load_invariant();
+            }
+            Phase::Settle => {
+                self.linearise();
+                self.begin_phase(Phase::Final);
+                return false;
+            }
             Phase::Final => {}
         }
         true
+    }
+
+    /// Goes on from the state after the last exact iteration.
+    pub(super) fn resume(&mut self, phase: Phase) {
+        self.begin_phase(phase);
+        for index in self.inner_cells() {
+            self.cells[index].value = self.cells[index].start;
+        }
     }
 
     pub(super) fn record_seen(&mut self) {

@@ -26,6 +26,7 @@ mod store;
 pub mod trace;
 mod widening;
 
+pub use evaluate::on_grid;
 pub use inputs::{Dimension, Mode, Output, Signal, OUTPUTS};
 pub use store::{Op, Val};
 
@@ -37,7 +38,7 @@ use log::{Log, Obstacle, Site};
 pub const CALL_DEPTH: usize = if cfg!(feature = "alloc") { 64 } else { 8 };
 
 /// Work charged for one operation, beside one unit for each slope.
-const OPERATION_COST: u64 = 12;
+const OPERATION_COST: u64 = 16;
 
 const NODES: usize = 48 * SCALE;
 const TERMS: usize = 96 * SCALE;
@@ -58,6 +59,8 @@ pub struct Engine {
     pub outputs: Buffer<Output, OUTPUTS>,
     /// How many parameters this run has begun to read.
     pub parameter: u16,
+    /// How often this pass has run the twin.
+    runs: u32,
     next_input: usize,
     next_output: usize,
 
@@ -105,6 +108,7 @@ impl Engine {
             dimensions: Buffer::new(),
             outputs: Buffer::new(),
             parameter: 0,
+            runs: 0,
             next_input: 0,
             next_output: 0,
             nodes: Buffer::new(),
@@ -146,6 +150,7 @@ impl Engine {
     pub fn begin_pass(&mut self, mode: Mode, work: u64) {
         (self.mode, self.work_limit, self.log.raised, self.log.obstacle) =
             (mode, self.work.saturating_add(work), 0, None);
+        self.runs = 0;
         self.choices.truncate(0);
         for output in self.outputs.iter_mut() {
             output.range = crate::numeric::range::Range::EMPTY;
@@ -158,7 +163,7 @@ impl Engine {
     pub fn restart(&mut self) {
         (self.alive, self.parked, self.muted, self.path) = (true, None, None, Val::TRUE);
         (self.live, self.next_input, self.next_output, self.chosen, self.control) = (0, 0, 0, 0, 0);
-        self.parameter = 0;
+        (self.parameter, self.runs) = (0, self.runs + 1);
         self.terms.truncate(0);
         self.trail.truncate(0);
         self.saved.truncate(0);

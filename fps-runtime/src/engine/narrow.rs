@@ -4,7 +4,7 @@ use super::evaluate::on_grid;
 use super::forms::Term;
 use super::store::{Entry, Fact, Node};
 use super::{Engine, Op, Val, OPERATION_COST};
-use crate::numeric::bounds::Bounds;
+use crate::numeric::bounds::{Bounds, Sum};
 use crate::numeric::convert;
 use crate::numeric::float::Basic;
 use crate::numeric::format::{Format, Hardware};
@@ -60,7 +60,8 @@ impl Engine {
         }
         self.work += OPERATION_COST;
         (effort.fuel, effort.depth) = (effort.fuel - 1, effort.depth - 1);
-        let feasible: bool = self.narrow_operands(id, range, effort) && self.narrow_variables(id, range);
+        let feasible: bool =
+            self.narrow_operands(id, range, effort) && (effort.depth + 4 < DEPTH || self.narrow_variables(id, range));
         effort.depth += 1;
         feasible
     }
@@ -187,17 +188,17 @@ impl Engine {
     /// brought in may not have been computed on this path.
     fn narrow_variables(&mut self, id: usize, result: Range) -> bool {
         let node: Node = self.nodes[id];
-        if !(1..=4).contains(&node.term_count) || self.is_independent(id) || !result.is_tame() {
+        if !(1..=12).contains(&node.term_count) || self.is_independent(id) || !result.is_tame() {
             return true;
         }
+        self.work += u64::from(node.term_count * node.term_count) / 2;
         for index in node.terms() {
             let Term { variable, slope }: Term = self.terms[index];
-            let rest: Option<Bounds> = node.terms().filter(|&other: &usize| other != index).try_fold(
-                node.centre,
-                |sum: Bounds, other: usize| {
-                    Some(sum + self.terms[other].slope * self.offset(self.terms[other].variable)?)
-                },
-            );
+            let mut others: Sum = Sum::default();
+            let tame: bool = node
+                .terms()
+                .all(|other: usize| other == index || Self::accumulate(&self.nodes, &mut others, self.terms[other]));
+            let rest: Option<Bounds> = tame.then(|| node.centre + others.total());
             let source: &Node = &self.nodes[variable as usize];
             if let (Some(rest), Some(inverse), true) =
                 (rest.filter(|rest: &Bounds| rest.is_tame()), slope.reciprocal(), source.range.is_tame())

@@ -49,7 +49,7 @@ impl Engine {
             _ => float::ordinary(format, op, x, y)?,
         };
         let result: Val = if let Some(constant) = range.as_point() {
-            self.work += OPERATION_COST / 3;
+            self.work += OPERATION_COST / 2;
             Val::constant(constant)
         } else {
             let may_absorb: bool =

@@ -138,10 +138,10 @@ impl Engine {
             }
         }
         let again: bool = progress && self.inner().steps < NARROWING_STEPS && self.can_afford(1);
-        if !again && !self.begin_induction() {
-            self.log.work_ran_out |= !self.can_afford(1);
-            self.begin_phase(Phase::Final);
+        if again || self.begin_induction() {
+            return self.load_invariant();
         }
-        self.load_invariant();
+        self.log.work_ran_out |= !self.can_afford(1);
+        self.resume(Phase::First);
     }
 }

@@ -59,6 +59,8 @@ pub fn span(p: f64, q: f64) -> Range {
 enum Shape {
     /// Monotone on each sign.
     Monotone,
+    /// Monotone, and convex or concave throughout.
+    Bent,
     /// Turns between -1 and 1 where the given derivative changes sign.
     Wave(fn(f64) -> f64),
     /// Rises between the zeros of the cosine.
@@ -95,8 +97,13 @@ impl Function {
         Self { name, ulps, real, derivative, shape: Shape::Monotone, domain: REALS, codomain: REALS, formula_error }
     }
 
+    const fn bent(self) -> Self {
+        Self { shape: Shape::Bent, ..self }
+    }
+
+    /// The functions that are defined from some point on are all concave.
     const fn from(self, lo: f64) -> Self {
-        Self { domain: Bounds::new(lo, f64::INFINITY), ..self }
+        Self { domain: Bounds::new(lo, f64::INFINITY), ..self.bent() }
     }
 
     /// The reference values over `x`, which has one sign or is finite.
@@ -105,7 +112,7 @@ impl Function {
         match self.shape {
             _ if x.lo == x.hi => ends,
             Shape::Monotone if x.lo < 0.0 && x.hi > 0.0 => ends.join(Range::point((self.real)(0.0))),
-            Shape::Monotone => ends,
+            Shape::Monotone | Shape::Bent => ends,
             Shape::Wave(_) if x.width() >= TAU => Range::new(-1.0, 1.0),
             // Turning points lie π apart, so a shorter stretch holds at most one.
             Shape::Wave(derivative) if x.width() <= 3.0 => match (derivative(x.lo) < 0.0, derivative(x.hi) < 0.0) {
@@ -167,7 +174,19 @@ impl Function {
         let error: f64 = allowance.error(greater(magnitude, values.magnitude()));
         let error: Bounds = Bounds::around_zero(error) + Bounds::around_zero((self.formula_error)(allowance.format, x));
         let slope: Bounds = (self.derivative)(x.bounds(), values).filter(|_: &Bounds| values.is_tame())?;
-        Some([true_values(Bounds::point((self.real)(centre))), slope, error])
+        let value = |at: f64| -> Bounds { true_values(Bounds::point((self.real)(at))) };
+        let middle: Bounds = value(centre);
+        // Sound: the slopes of a convex or concave function from one point are monotone.
+        let secant = |end: f64| -> Option<Bounds> {
+            Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?)
+        };
+        let secants: Option<Bounds> =
+            matches!(self.shape, Shape::Bent).then(|| Some(secant(x.lo)?.hull(secant(x.hi)?))).flatten();
+        Some([
+            middle,
+            secants.map_or(slope, |secants: Bounds| Bounds::new(slope.nearest(secants.lo), slope.nearest(secants.hi))),
+            error,
+        ])
     }
 
     fn enclose(&self, x: Bounds) -> Option<Bounds> {
@@ -188,9 +207,10 @@ fn doubling(format: Format, x: Range) -> f64 {
     }
 }
 
-pub const EXP: Function = Function::new("exp", 2, libm::exp, |_: Bounds, y: Bounds| Some(y));
-pub const EXP2: Function = Function::new("exp2", 2, libm::exp2, |_: Bounds, y: Bounds| Some(y * constant(LN_2)));
-pub const EXP10: Function = Function::new("exp10", 8, libm::exp10, |_: Bounds, y: Bounds| Some(y * constant(LN_10)));
+pub const EXP: Function = Function::new("exp", 2, libm::exp, |_: Bounds, y: Bounds| Some(y)).bent();
+pub const EXP2: Function = Function::new("exp2", 2, libm::exp2, |_: Bounds, y: Bounds| Some(y * constant(LN_2))).bent();
+pub const EXP10: Function =
+    Function::new("exp10", 8, libm::exp10, |_: Bounds, y: Bounds| Some(y * constant(LN_10))).bent();
 pub const EXP_M1: Function = Function {
     codomain: Bounds::new(-1.0, f64::INFINITY),
     ..Function::new("exp_m1", 2, libm::expm1, |_: Bounds, y: Bounds| Some(y + Bounds::ONE))

@@ -1,5 +1,7 @@
 //! The exactly specified float operations, on plain ranges.
 
+use arrayvec::ArrayVec;
+
 use super::bounds::{greater, lesser, Bounds};
 use super::format::{Format, Hardware};
 use super::range::{least, most, Range};
@@ -105,24 +107,27 @@ pub fn basic(format: Format, op: Basic, a: Range, b: Range, same: bool) -> Outco
         let magnitudes: Range = a.absolute();
         return basic(format, op, magnitudes, magnitudes, false);
     }
-    if let (false, Some(range)) = (same, ordinary(format, op, a, b)) {
-        return Outcome::clean(range);
+    if let (false, Some(range)) = (same, ordinary(format, op, a.with_nan(false), b.with_nan(false))) {
+        return Outcome::clean(range.with_nan(a.nan || b.nan));
     }
     let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
+    let right: ArrayVec<Range, 6> = format.classes(format.flushed(b)).collect();
     for x in format.classes(format.flushed(a)) {
-        for y in format.classes(format.flushed(b)).filter(|y: &Range| !same || y.same(x)) {
+        for y in right.iter().filter(|y: &&Range| !same || y.same(x)) {
             let finite: bool = x.is_finite() && y.is_finite();
             let rounds: bool = finite && !x.has_zero() && !y.has_zero();
             let corners: [(f64, f64); 4] = [(x.lo, y.lo), (x.hi, y.hi), (x.lo, y.hi), (x.hi, y.lo)];
-            let mut results: Range = Range::EMPTY;
-            for &(p, q) in &corners[..if same { 2 } else { 4 }] {
-                let result: f64 = format.round(op.apply(p, q));
-                let exact: bool = !rounds && format.hardware == Hardware::X87;
-                results = results.join(if exact { Range::point(result) } else { on_hardware(format, result) });
-            }
-            if results.lo.is_sign_negative() != results.hi.is_sign_negative() {
-                results.hole = 0.0;
-            }
+            let ends =
+                corners[..if same { 2 } else { 4 }].iter().map(|&(p, q): &(f64, f64)| format.round(op.apply(p, q)));
+            let (lo, hi): (f64, f64) = ends
+                .fold((f64::INFINITY, f64::NEG_INFINITY), |(lo, hi): (f64, f64), end: f64| {
+                    (least(lo, end), most(hi, end))
+                });
+            let results: Range = match format.hardware {
+                _ if op.apply(x.lo, y.lo).is_nan() => Range::NAN,
+                Hardware::X87 if rounds => Range::new(on_hardware(format, lo).lo, on_hardware(format, hi).hi),
+                _ => format.flushed(Range::new(lo, hi)),
+            };
             outcome.add(results, finite, op == Basic::Div && y.has_zero());
         }
     }

@@ -84,10 +84,10 @@ pub fn min<T: Integer>(at: At<'_>, a: Slope<T>, b: Slope<T>) -> Option<Slope<T>>
     a.__fps_min(at, b)
 }
 
-pub fn from_fn<V, const N: usize>(
-    at: At<'_>,
-    mut element: impl FnMut(At<'_>, Closure<(Slope<usize>,)>) -> Option<V>,
-) -> Option<[V; N]> {
+pub fn from_fn<T: Model, const N: usize, F>(at: At<'_>, mut element: F) -> Option<[Twin<T>; N]>
+where
+    F: FnMut(At<'_>, Closure<(Slope<usize>,)>) -> Option<Twin<T>>,
+{
     try_array(|index: usize| at.for_element(index, || element(at, Some((at.literal(index),)))))
 }
 
