@@ -194,6 +194,8 @@ impl Engine {
             inner.phase != Phase::Final
         };
         if visiting {
+            // Before the marks are set, since an arrival passes over marked nodes.
+            self.flush();
             for index in self.inner_cells() {
                 let place: usize = self.cells[index].place as usize;
                 self.nodes[place].scratch = index as u32 + 1;
@@ -267,7 +269,6 @@ impl Engine {
             }
             self.cells.truncate(inner.first_cell);
         } else if inner.visiting && !self.has_given_up() {
-            self.flush();
             self.read_cells();
             let restarts: bool = self.next_phase(widenable);
             if !self.has_given_up() {

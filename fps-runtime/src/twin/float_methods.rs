@@ -24,13 +24,17 @@ impl At<'_> {
         self.engine().call_two(self.site, function, kind, a, b)
     }
 
+    fn format(self, kind: Kind) -> Format {
+        Format::new(kind, self.engine().options.hardware)
+    }
+
     fn compare_magnitude(self, order: Order, kind: Kind, a: Val, bound: f64) -> Slope<bool> {
         self.compare(order, kind, self.unary(Op::Abs, kind, a), Val::constant(bound))
     }
 
     /// Whether the magnitude of `a` is at least `lo` and less than `hi`, as its bits tell.
     fn has_magnitude(self, kind: Kind, a: Val, lo: f64, hi: f64) -> Option<Slope<bool>> {
-        let flushes: bool = Format::new(kind, self.engine().options.hardware).may_flush(self.range(a));
+        let flushes: bool = self.format(kind).may_flush(self.range(a));
         if flushes {
             return Some(Slope::of(self.opaque(Kind::Bool, Range::truth(true, true))));
         }
@@ -109,7 +113,7 @@ scalar_methods! {
         // NaNs and zeros are told apart by their bits.
         let tie = || -> Option<Slope<i8>> {
             let (p, q): (Range, Range) = (at.range(x.0), at.range(other.0));
-            let flushes: bool = Format::new(T::KIND, at.engine().options.hardware).may_flush(p);
+            let flushes: bool = at.format(T::KIND).may_flush(p);
             let spread: f64 = f64::from(p.nan || q.nan || p.has_zero() || flushes);
             Some(Slope::of(at.opaque(Kind::I8, Range::new(0.0 - spread, spread))))
         };

@@ -108,7 +108,8 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(
                 return None;
             };
             let Some(old): Option<I::Item> = winner else {
-                winner = (at.engine().alternative(at.site, 0, 1) == 0).then(|| Writer::new(at, 0).adopt(new));
+                let wins: bool = at.engine().alternative(at.site, 0, 1) == 0;
+                winner = wins.then(|| Writer::new(at, 0).adopt(new));
                 return Some((at.literal(true), at.literal(winner.is_some())));
             };
             at.branch(won, || at.restrict(at.not(beats(&old, &new)?)), || Some(()))?;
