@@ -42,7 +42,7 @@ impl Header {
     ) -> TokenStream {
         let Self { declared, bounds, real, .. }: &Self = self;
         let lifetime: Vec<&TokenStream> = lifetime.into_iter().collect();
-        let marker: TokenStream = quote!(::core::marker::PhantomData<(fn() -> #real, #(&#lifetime (),)*)>);
+        let marker: TokenStream = quote!(::core::marker::PhantomData<#(&#lifetime)* fn() -> #real>);
         let fields = columns.iter().map(|(visibility, member, ty): &Column| match member {
             Member::Named(name) => quote!(#visibility #name: #ty),
             Member::Unnamed(_) => quote!(#visibility #ty),

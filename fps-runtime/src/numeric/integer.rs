@@ -79,7 +79,7 @@ pub fn neg(a: Range) -> Range {
 }
 
 pub fn abs(a: Range) -> Range {
-    a.join(neg(a)).meet(Range::new(a.mignitude(), f64::INFINITY))
+    by_sign(a).fold(Range::EMPTY, |all: Range, x: Range| all.join(if x.lo < 0.0 { neg(x) } else { x }))
 }
 
 /// The members of `a` that are at least some member of `b`.
@@ -94,6 +94,9 @@ pub fn max(a: Range, b: Range) -> Range {
 
 /// `a % b`. Sound: it has the sign of `a`, is smaller than `b`, and moves with `a` while the quotient stays.
 pub fn rem(a: Range, b: Range) -> Range {
+    if let Some(exact) = a.as_integer().zip(b.as_integer()).and_then(|(x, y): Span| x.checked_rem(y)) {
+        return Range::integers(exact, exact);
+    }
     let divisors: Range = abs(b.meet(NONZERO));
     on_signs(a, divisors, &|x: Range, y: Range| {
         let quotient: Range = div(x, y);

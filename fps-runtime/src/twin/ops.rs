@@ -34,6 +34,13 @@ impl At<'_> {
     }
 
     pub(crate) fn wrapping(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
+        // A product of two 64-bit values is too large for an exact range, but only its low bits matter.
+        if op == Basic::Mul && kind.bits() == 64 {
+            if let Some((x, y)) = self.range(a).as_integer().zip(self.range(b).as_integer()) {
+                let low: i128 = (x as i64).wrapping_mul(y as i64).into();
+                return self.wrap(kind, self.exactly(Kind::Unbounded, Range::integers(low, low)));
+            }
+        }
         self.wrap(kind, self.unbounded(op, a, b))
     }
 

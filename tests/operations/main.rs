@@ -1,0 +1,19 @@
+//! Seeded property tests: each abstract operation against real execution.
+
+mod domain;
+mod floats;
+mod hardware;
+mod ieee1788;
+mod integers;
+mod library;
+#[path = "../support/random.rs"]
+mod random;
+
+use fps_runtime::{Interval, Options, Scalar};
+
+const ONE_PASS: Options = Options::new().splits(0).work(0);
+
+/// Membership that tells the zeros apart.
+fn holds<T: Scalar>(range: Interval<T>, value: T) -> bool {
+    Interval::point(value).is_subset(range)
+}
