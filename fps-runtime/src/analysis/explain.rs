@@ -8,9 +8,10 @@ use std::vec::Vec;
 use super::run::Runner;
 use super::{Analysis, Findings};
 use crate::engine::trace::Record;
-use crate::engine::{Dimension, Engine};
+use crate::engine::{Dimension, Engine, Mode, Output, Signal};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::range::Range;
+use crate::random::{part_way, Random};
 use crate::Interval;
 
 /// How one input bears on the result, or on its first scalar.
@@ -68,6 +69,7 @@ impl<'a> Variable<'a> {
 /// The raw figures of an [`Influence`].
 #[derive(Clone, Copy, Debug)]
 pub struct Sway {
+    dimension: usize,
     parameter: &'static str,
     /// The scalar's number, if the parameter has several.
     position: Option<usize>,
@@ -95,12 +97,43 @@ pub(super) fn after_first_pass(runner: Runner<'_>, findings: &mut Findings) {
         let (width, slope): (f64, Option<Bounds>) = engine.influence(1, index);
         if dimension.whole.as_point().is_none() {
             findings.sways.push(Sway {
+                dimension: index,
                 parameter: runner.subject.original.parameters[usize::from(dimension.parameter) - 1],
                 position,
                 width,
                 slope,
             });
         }
+    }
+}
+
+/// Where a branch or a step hides the slopes, weighs each input by how far it moves simulated results.
+pub(super) fn weigh_by_simulation(runner: Runner<'_>, sways: &mut [Sway]) {
+    if !(2..=16).contains(&sways.len()) || sways.iter().all(|sway: &Sway| sway.slope.is_some()) {
+        return;
+    }
+    let result = |base: u32, moved: usize, position: f64| -> Option<f64> {
+        let mut random: Random = Random::new(base.into());
+        for (index, dimension) in runner.engine().dimensions.iter_mut().enumerate() {
+            let own: f64 = (random.next() >> 11) as f64 / (1u64 << 53) as f64;
+            dimension.part = part_way(dimension.kind, dimension.whole, if index == moved { position } else { own });
+        }
+        runner.pass(Mode::Simulate(Signal::numbered(base, random)), 20_000).then_some(())?;
+        runner
+            .engine()
+            .outputs
+            .get(1)
+            .filter(|output: &&Output| output.range.is_tame())
+            .map(|output: &Output| output.range.lo)
+    };
+    let spread = |base: u32, moved: usize| -> f64 {
+        let results = [0.0, 0.55, 1.0].into_iter().filter_map(|position: f64| result(base, moved, position));
+        results.map(Bounds::point).reduce(Bounds::hull).map_or(0.0, Bounds::width)
+    };
+    let widths: Vec<f64> =
+        sways.iter().map(|sway: &Sway| (0..3).map(|base: u32| spread(base, sway.dimension)).sum()).collect();
+    if widths.iter().any(|&width: &f64| width > 0.0) {
+        sways.iter_mut().zip(widths).for_each(|(sway, width): (&mut Sway, f64)| sway.width = width);
     }
 }
 

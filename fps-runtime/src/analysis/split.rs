@@ -485,6 +485,8 @@ pub(super) fn refine(runner: Runner<'_>, findings: &mut Findings) {
     }
     search.findings.raised = search.kept;
     #[cfg(feature = "std")]
+    super::explain::weigh_by_simulation(runner, &mut search.findings.sways);
+    #[cfg(feature = "std")]
     search.trace_runs();
     #[cfg(feature = "std")]
     search.confirm(&search.goals.iter().map(|goal: &Goal| goal.proven).collect::<alloc::vec::Vec<Range>>());

@@ -1,7 +1,8 @@
 //! The source, with the range of each assignment beside it.
 
 use core::fmt::Write;
-use std::collections::BTreeMap;
+use core::iter::Peekable;
+use std::collections::btree_map::{BTreeMap, IntoValues};
 use std::format;
 use std::string::String;
 use std::vec::Vec;
@@ -29,15 +30,7 @@ pub struct Line {
 type Lines = BTreeMap<(&'static str, u32), (&'static Site, Line)>;
 
 fn line_of<'a>(lines: &'a mut Lines, site: &'static Site) -> &'a mut Line {
-    let blank: Line = Line {
-        file: site.file,
-        number: site.line,
-        code: site.text.into(),
-        ranges: Vec::new(),
-        alarms: Vec::new(),
-        unreached: false,
-    };
-    &mut lines.entry((site.file, site.line)).or_insert((site, blank)).1
+    &mut lines.entry((site.file, site.line)).or_insert((site, Line::bare(site.file, site.line, site.text.into()))).1
 }
 
 /// The lines that something is known of, and those around them where the source can be found.
@@ -60,34 +53,38 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
     }
     let mut lines: Vec<Line> = Vec::new();
     let mut text: (&str, Option<String>) = ("", None);
-    for (site, mut line) in known.into_values() {
+    let mut known: Peekable<IntoValues<_, (&'static Site, Line)>> = known.into_values().peekable();
+    // How many braces the lines since the last gap leave open.
+    let mut depth: usize = 0;
+    while let Some((site, mut line)) = known.next() {
         if text.0 != site.file || text.1.is_none() {
             text = (site.file, source::read(site));
         }
         let code = |number: u32| -> Option<String> {
             Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into())
         };
-        let near: Option<u32> = lines
-            .last()
-            .filter(|last: &&Line| last.file == line.file && line.number - last.number <= GAP)
-            .map(|last: &Line| last.number);
-        for number in near.map_or(0..0, |last: u32| last + 1..line.number) {
-            lines.extend(code(number).map(|code: String| Line {
-                file: line.file,
-                number,
-                code,
-                ranges: Vec::new(),
-                alarms: Vec::new(),
-                unreached: false,
-            }));
+        let next: Option<u32> = known
+            .peek()
+            .filter(|(next, _): &&(&Site, Line)| next.file == site.file && next.line - site.line <= GAP)
+            .map(|(next, _): &(&Site, Line)| next.line);
+        line.code = code(site.line).unwrap_or(line.code);
+        for number in site.line + 1.. {
+            depth = (depth + line.code.matches('{').count()).saturating_sub(line.code.matches('}').count());
+            lines.push(line);
+            let goes_on: bool = next.map_or(depth > 0 && number < site.line + GAP, |next: u32| number < next);
+            let Some(code): Option<String> = code(number).filter(|_: &String| goes_on) else { break };
+            line = Line::bare(site.file, number, code);
         }
-        line.code = code(line.number).unwrap_or(line.code);
-        lines.push(line);
+        depth *= usize::from(next.is_some());
     }
     lines
 }
 
 impl Line {
+    fn bare(file: &'static str, number: u32, code: String) -> Self {
+        Self { file, number, code, ranges: Vec::new(), alarms: Vec::new(), unreached: false }
+    }
+
     /// What is said beside the code.
     pub fn comments(&self) -> impl Iterator<Item = &str> {
         self.unreached

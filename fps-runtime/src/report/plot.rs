@@ -34,8 +34,10 @@ fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
     hull + Bounds::around_zero(spare)
 }
 
-fn label(x: &f64) -> String {
-    let rounded: f64 = std::format!("{x:.4e}").parse().unwrap_or(*x);
+/// A tick on an axis, without the rounding errors that placing it has made.
+fn label(x: f64, axis: Bounds) -> String {
+    let x: f64 = if x.abs() < 1e-9 * axis.width() { 0.0 } else { x };
+    let rounded: f64 = std::format!("{x:.4e}").parse().unwrap_or(x);
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) {
         std::format!("{}", rounded + 0.0)
     } else {
@@ -60,8 +62,8 @@ impl Plot {
             .bold_line_style(INK.mix(0.12))
             .axis_style(INK.mix(0.6))
             .label_style(("sans-serif", 15).into_font().color(&INK))
-            .x_label_formatter(&label)
-            .y_label_formatter(&label)
+            .x_label_formatter(&|&at: &f64| label(at, x))
+            .y_label_formatter(&|&at: &f64| label(at, y))
             .draw()
             .ok()?;
         // One outline for each run of cells that have values; an infinite bound goes to the edge.

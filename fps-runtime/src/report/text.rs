@@ -45,6 +45,21 @@ pub struct Text<'a> {
     pub colour: bool,
 }
 
+/// The bounds of a claim as the user wrote them, not rounded outward.
+struct Stated(Claim);
+
+impl Display for Stated {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Claim { kind, bounds, .. }: Claim = self.0;
+        // Only `std` prints the shortest digits: their tables are large for a microcontroller.
+        match kind {
+            Kind::F32 if cfg!(feature = "std") => write!(f, "[{:?}, {:?}]", bounds.lo as f32 + 0.0, bounds.hi as f32),
+            Kind::F64 if cfg!(feature = "std") => write!(f, "[{:?}, {:?}]", bounds.lo + 0.0, bounds.hi),
+            _ => Shown(kind, bounds).fmt(f),
+        }
+    }
+}
+
 struct Operands<'a>(Alarm<'a>);
 
 impl Display for Operands<'_> {
@@ -174,7 +189,7 @@ impl Text<'_> {
                     100.0 * influence.share(),
                     Shown(Kind::F32, slope.range)
                 )?,
-                None => writeln!(f, "causes {:.0}% of the range", 100.0 * influence.share())?,
+                None => writeln!(f, "causes about {:.0}% of the range", 100.0 * influence.share())?,
             }
         }
         match findings.limit {
@@ -216,7 +231,7 @@ impl Text<'_> {
                 write!(
                     f,
                     "verdict: refuted: this input leaves the range {}: {call} gives {}",
-                    Shown(claim.kind, claim.bounds),
+                    Stated(claim),
                     Shown(claim.kind, result)
                 )
             }
@@ -226,12 +241,7 @@ impl Text<'_> {
                 findings.alarms().find_map(|alarm: Alarm<'_>| alarm.input).unwrap_or("")
             ),
             (_, _, Some(claim)) if !claim.bounds.encloses(claim.range) => {
-                write!(
-                    f,
-                    "verdict: undecided: could not prove the range {}; {}",
-                    Shown(claim.kind, claim.bounds),
-                    self.advice()
-                )
+                write!(f, "verdict: undecided: could not prove the range {}; {}", Stated(claim), self.advice())
             }
             _ => write!(f, "verdict: undecided: could not prove it; {}", self.advice()),
         }

@@ -1,0 +1,24 @@
+//! Writes an HTML report on the paper's filter to standard output.
+
+use fps_runtime::{any, fps_analyze, Analysis, Interval, Options, Report};
+
+#[fps_analyze]
+fn filter(offset: f32) -> f32 {
+    let (mut x1, mut x2, mut y1, mut y2): (f32, f32, f32, f32) = (0.0, 0.0, 0.0, 0.0);
+    for _ in 0..40 {
+        let x: f32 = offset + any(0.71..=1.35);
+        let y: f32 = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;
+        (x2, x1, y2, y1) = (x1, x, y1, y);
+    }
+    if y1 > 100.0 {
+        return 100.0;
+    }
+    y1
+}
+
+fn main() {
+    let analysis: Analysis<Interval<f32>> = filter_abstract_with(&Options::new().trace(), 0.0);
+    let one_pass: Options = Options::new().splits(0);
+    let band = |offset: Interval<f32>| -> Interval<f32> { filter_abstract_with(&one_pass, offset).range() };
+    println!("{}", Report::new(&analysis).envelope("y").band("offset", -1.0..=1.0, band));
+}
