@@ -27,7 +27,8 @@ fn root(a: f64) -> f64 {
 }
 
 fn filter_in_intervals() -> Interval<f32> {
-    let (x, point): (Interval<f32>, fn(f32) -> Interval<f32>) = (Interval::new(0.71, 1.35), Interval::point);
+    let x: Interval<f32> = Interval::new(0.71, 1.35);
+    let point: fn(f32) -> Interval<f32> = Interval::point;
     let [mut x1, mut x2, mut y1, mut y2]: [Interval<f32>; 4] = [point(0.0); 4];
     for _ in 0..STEPS {
         let y: Interval<f32> = x + point(0.7) * x1 + x2 + point(1.2) * y1 - point(0.7) * y2;

@@ -1,1 +1,8 @@
-//! Holds the tests, examples and benchmarks of the workspace.
+//! Runs the code in the manual as tests.
+#![cfg(doctest)]
+
+#[doc = include_str!("../docs/language.md")]
+struct Language;
+
+#[doc = include_str!("../docs/reports.md")]
+struct Reports;

@@ -335,6 +335,7 @@ pub struct Binding {
 }
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "the large variant is the common one")]
 pub enum Statement {
     Item(TokenStream),
     /// An annotated item's twins.

@@ -35,7 +35,7 @@ fn decimal(x: f64, precision: i32, up: bool) -> (u64, i32) {
         _ => f64::from(up) - 0.5,
     };
     let mut digits: u64 = nearest as u64 + u64::from(up && excess > 0.0) - u64::from(!up && excess < 0.0);
-    while digits % 10 == 0 {
+    while digits.is_multiple_of(10) {
         (digits, exponent) = (digits / 10, exponent + 1);
     }
     (digits, exponent)

@@ -72,7 +72,7 @@ pub fn any<T: Scalar>(range: RangeInclusive<T>) -> T {
 
 /// In a twin, both `true` and `false`. In the untouched function, `true` 99 times out of 100.
 pub fn maybe() -> bool {
-    scripted(Range::point(0.0)).map_or_else(|| generator().next() % 100 != 0, |drawn: Range| drawn.lo != 0.0)
+    scripted(Range::point(0.0)).map_or_else(|| !generator().next().is_multiple_of(100), |drawn: Range| drawn.lo != 0.0)
 }
 
 /// In a twin, keeps only the runs in which `condition` holds.

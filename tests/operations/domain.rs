@@ -141,8 +141,8 @@ fn a_meet_of_overlapping_values_is_a_new_variable() {
 #[test]
 fn a_test_keeps_every_point_that_passes_it() {
     let random = &mut Random(4);
-    let comparisons: [(Comparison, fn(&f32, &f32) -> bool); 6] = [
-        (Comparison::Less, f32::lt),
+    let comparisons = [
+        (Comparison::Less, f32::lt as fn(&f32, &f32) -> bool),
         (Comparison::LessOrEqual, f32::le),
         (Comparison::Equal, f32::eq),
         (Comparison::NotEqual, f32::ne),

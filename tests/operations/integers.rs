@@ -27,6 +27,7 @@ macro_rules! operations {
     (@one $int:ident |$a:ident, $b:ident, $which:ident| [$($body:expr),*]) => {
         #[test]
         #[allow(clippy::unnecessary_cast, unused_comparisons, clippy::absurd_extreme_comparisons, unused_assignments)]
+        #[allow(clippy::unnecessary_fallible_conversions)]
         fn $int() {
             use super::*;
             type Int = $int;

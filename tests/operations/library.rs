@@ -5,10 +5,13 @@ use crate::{holds, ONE_PASS};
 use astro_float::{BigFloat, Consts, RoundingMode};
 use fps_runtime::{fps_analyze, Interval};
 
+/// A twin, and the implementations of `libm` and `std`.
+type Versions<Input, F> = (fn(Input) -> Interval<F>, [fn(F) -> F; 2]);
+
 struct Function {
     name: &'static str,
-    single: (fn(Interval<f32>) -> Interval<f32>, [fn(f32) -> f32; 2]),
-    double: (fn(f64) -> Interval<f64>, [fn(f64) -> f64; 2]),
+    single: Versions<Interval<f32>, f32>,
+    double: Versions<f64, f64>,
     reference: fn(&BigFloat, &mut Consts) -> BigFloat,
 }
 

@@ -66,10 +66,8 @@ impl Lowerer<'_> {
         {
             return refuse(callee, MICROMATH);
         }
-        let is_constant_function: bool = path.segments.len() > 1
-            && name.to_string().len() > 1
-            && name.to_string() == name.to_string().to_uppercase()
-            || name == "E";
+        let is_constant_function: bool =
+            path.segments.len() > 1 && name.to_string().len() > 1 && is_screaming(name) || name == "E";
         if is_capitalised(name) && callee.qself.is_none() && !(is_constant_function && call.args.is_empty()) {
             return self.constructor(site, path, call);
         }
@@ -363,5 +361,5 @@ impl Lowerer<'_> {
 
 /// Whether a name is written as constants are.
 fn is_screaming(name: &Ident) -> bool {
-    name.to_string() == name.to_string().to_uppercase()
+    !name.to_string().contains(char::is_lowercase)
 }

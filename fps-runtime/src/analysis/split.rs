@@ -223,10 +223,10 @@ impl Search<'_> {
                 Some(slope) if slope.middle().abs() > 0.25 * slope.width() => {
                     random::end(kind, part, (slope.middle() > 0.0) == upper)
                 }
-                Some(_) if self.splits % 2 == 0 => random::part_way(kind, part, 0.5),
+                Some(_) if self.splits.is_multiple_of(2) => random::part_way(kind, part, 0.5),
                 _ => self.random.member(kind, part),
             };
-            if !part.has_numbers() || part.nan && self.random.next() % 4 == 0 {
+            if !part.has_numbers() || part.nan && self.random.next().is_multiple_of(4) {
                 engine.dimensions[index].part = Range::NAN;
             }
         }
@@ -289,7 +289,10 @@ impl Search<'_> {
             if direction.is_some() {
                 self.findings.limit = Some(Limit::Store);
             }
-            return remains.then(|| self.accept(&results, alarms)).unwrap_or(());
+            if remains {
+                self.accept(&results, alarms);
+            }
+            return;
         };
         let (ranges, failures): (&mut [Range], &mut [u8]) = boxes.slot(slot);
         for (index, (range, failures)) in ranges.iter_mut().zip(failures).enumerate() {
@@ -349,7 +352,7 @@ impl Search<'_> {
     /// A split that leaves one half as bad as the whole doubles all further work. So once a search
     /// has proved hard, this tries the dimensions for one that helps, for as long as that pays.
     fn reconsider(&mut self, pending: &mut Pending, parent: &[Range]) -> Option<[Range; 2]> {
-        self.credit += i32::from(self.splits % 4 == 0);
+        self.credit += i32::from(self.splits.is_multiple_of(4));
         (self.splits > 16
             && self.credit > 0
             && self.part.len() > 2

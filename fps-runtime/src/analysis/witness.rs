@@ -109,9 +109,9 @@ fn panics(call: impl FnOnce()) -> bool {
 fn awkward(random: &mut Random, dimension: &Dimension, thresholds: &[f64]) -> Range {
     let Dimension { kind, whole, .. }: Dimension = *dimension;
     let (format, sign): (Format, f64) =
-        (Format::new(kind, Hardware::Ieee), if random.next() % 2 == 0 { 1.0 } else { -1.0 });
+        (Format::new(kind, Hardware::Ieee), if random.next().is_multiple_of(2) { 1.0 } else { -1.0 });
     let target: f64 = match random.next() % 8 {
-        _ if !whole.has_numbers() || whole.nan && random.next() % 8 == 0 => return Range::NAN,
+        _ if !whole.has_numbers() || whole.nan && random.next().is_multiple_of(8) => return Range::NAN,
         0 => 0.0 * sign,
         1 => sign * libm::scalbn(1.0 + random.unit(), -((random.next() % 160) as i32)),
         2 => sign * libm::scalbn(1.0, (random.next() % 32) as i32 - 4),

@@ -203,7 +203,7 @@ impl Engine {
         // The sign of a zero from `min` or `max`, and the bits of a NaN, may differ from call to call.
         let repeatable: bool = !flushes
             && match op {
-                Op::Max | Op::Min => !kind.is_float() || !(x.has_zero() && y.has_zero()),
+                Op::Max | Op::Min => !(kind.is_float() && x.has_zero() && y.has_zero()),
                 Op::ToBits(_) | Op::SignBit => !x.nan,
                 Op::Copysign => !y.nan,
                 _ => format.hardware == Hardware::Ieee || !kind.is_float(),

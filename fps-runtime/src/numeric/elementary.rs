@@ -124,7 +124,12 @@ impl Function {
                 self.reference(Bounds::new(x.lo, x.middle())).join(self.reference(Bounds::new(x.middle(), x.hi)))
             }
             Shape::Wave(_) => ends,
-            Shape::Tangent if x.width() < 3.14159 && (libm::cos(x.lo) < 0.0) == (libm::cos(x.hi) < 0.0) => ends,
+            Shape::Tangent
+                if x.width() < 0.999_999 * core::f64::consts::PI
+                    && (libm::cos(x.lo) < 0.0) == (libm::cos(x.hi) < 0.0) =>
+            {
+                ends
+            }
             // No `f64` lies within 2^-62 of a pole.
             Shape::Tangent => Range::new(-1e19, 1e19),
         }

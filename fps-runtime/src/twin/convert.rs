@@ -250,7 +250,7 @@ mod tables {
         pub fn __fps_lift(self, at: At<'_>) -> Option<&'static [Twin<T>]> {
             let key: (TypeId, usize, usize) = (TypeId::of::<T>(), self.0.as_ptr() as usize, self.0.len());
             let mut tables: std::sync::MutexGuard<'_, Tables> = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
-            if !tables.contains_key(&key) {
+            if let std::collections::btree_map::Entry::Vacant(place) = tables.entry(key) {
                 let twins: Vec<Twin<T>> = self.0.iter().map(|real: &T| at.lift(real)).collect::<Option<_>>()?;
                 // An integer beyond 2^53 is a node, which means nothing in a later pass.
                 let mut lasting: bool = true;
@@ -261,7 +261,7 @@ mod tables {
                     at.give_up(Obstacle::Reference);
                     return None;
                 }
-                tables.insert(key, Box::leak(Box::new(twins)));
+                place.insert(Box::leak(Box::new(twins)));
             }
             let table: &'static dyn Any = tables[&key];
             table.downcast_ref::<Vec<Twin<T>>>().map(Vec::as_slice)

@@ -98,12 +98,10 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(
 ) -> Option<Maybe<I::Item>> {
     let mut winner: Option<I::Item> = None;
     // Whether an execution has had an item at all, and whether it has had the winner.
-    let (any, won): (Slope<bool>, Slope<bool>) = fold(
-        iterator,
-        at,
-        (at.literal(false), at.literal(false)),
-        |step: Closure<((Slope<bool>, Slope<bool>), I::Item)>| {
-            let Some(((_, won), new)): Closure<((Slope<bool>, Slope<bool>), I::Item)> = step else {
+    type Flags = (Slope<bool>, Slope<bool>);
+    let (any, won): Flags =
+        fold(iterator, at, (at.literal(false), at.literal(false)), |step: Closure<(Flags, I::Item)>| {
+            let Some(((_, won), new)): Closure<(Flags, I::Item)> = step else {
                 winner.iter().for_each(|winner: &I::Item| winner.keep(at));
                 return None;
             };
@@ -114,8 +112,7 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(
             };
             at.branch(won, || at.restrict(at.not(beats(&old, &new)?)), || Some(()))?;
             Some((at.literal(true), won))
-        },
-    )?;
+        })?;
     match winner {
         Some(winner) => at.restrict(won).map(|()| Maybe::some(winner)),
         None => at.restrict(at.not(any)).map(|()| Maybe::none()),
