@@ -8,6 +8,7 @@ mod integers;
 mod library;
 #[path = "../support/random.rs"]
 mod random;
+mod splitting;
 
 use fps_runtime::{Interval, Options, Scalar};
 

@@ -40,7 +40,8 @@ pub(super) struct Search<'a> {
     /// The alarms that single inputs raise, and those of the boxes that are done.
     pub certain: u64,
     kept: u64,
-    /// The box at hand: its inputs, and how often splitting each has been in vain.
+    /// The box at hand: its inputs, and how often splitting each has been in vain. Both halves of a
+    /// split start from it, so only the dimension that is split may change.
     part: Buffer<(Range, u8), { 6 * SCALE }>,
     splits: u32,
     /// How many passes may still go to trying other dimensions before a split.
@@ -155,7 +156,8 @@ impl Search<'_> {
         let total: f64 =
             worst.map_or(0.0, |(output, _): (usize, bool)| engine.outputs[output].range.bounds().width().min(1e300));
         let (mut best, mut direction): (f64, Option<u16>) = (0.0, None);
-        for (index, (dimension, &(part, failures))) in engine.dimensions.iter().zip(self.part.iter()).enumerate() {
+        for (index, (dimension, &(_, failures))) in engine.dimensions.iter().zip(self.part.iter()).enumerate() {
+            let part: Range = dimension.part;
             if part.as_point().is_some() || !dimension.kind.is_float() && part.as_integer().is_some() {
                 continue;
             }
@@ -241,8 +243,8 @@ impl Search<'_> {
         }
     }
 
-    /// If one bound is all that is wrong with the box at hand, shrinks the box to where the result may
-    /// lie beyond the tolerance, and accepts the rest. False if nothing is left.
+    /// If one bound is all that is wrong with the box at hand, shrinks the engine's copy of it to where
+    /// the result may lie beyond the tolerance, and accepts the rest. False if nothing is left.
     /// Sound: in the rest, that bound holds by the narrowing, and all else by the pass over the whole.
     fn contract(&mut self, (worst, upper): (usize, bool), alarms: u64) -> bool {
         let runner: Runner<'_> = self.runner;
@@ -266,9 +268,6 @@ impl Search<'_> {
         }
         let Some(remains): Option<bool> = runner.engine().narrow_arguments(worst, far) else { return true };
         self.accept(&rest, alarms);
-        for (part, dimension) in self.part.iter_mut().zip(runner.engine().dimensions.iter()) {
-            part.0 = dimension.part;
-        }
         remains
     }
 
@@ -296,8 +295,10 @@ impl Search<'_> {
         };
         let (ranges, failures): (&mut [Range], &mut [u8]) = boxes.slot(slot);
         for (index, (range, failures)) in ranges.iter_mut().zip(failures).enumerate() {
-            (*range, *failures) =
-                self.part.get(index).copied().unwrap_or_else(|| (results(index - self.part.len()), 0));
+            (*range, *failures) = match self.part.get(index) {
+                Some(&(_, failures)) => (runner.engine().dimensions[index].part, failures),
+                None => (results(index - self.part.len()), 0),
+            };
         }
         boxes.push(Pending {
             urgency,

@@ -38,7 +38,7 @@ fn judge(number: usize, seed: u64, twin: Twin, builds: [Real; 2]) {
         let (a, b) = (a.0 as f32..=a.1 as f32, b.0 as f32..=b.1 as f32);
         let n = integer_box(random, &[i32::MIN.into(), -100, -3, -1, 0, 1, 2, 5, 1000, i32::MAX.into()]);
         let k = integer_box(random, &[0, 1, 2, 3, 7, 100, 255]);
-        let options = Options::new().splits(random.pick(&[0, 0, 3, 20])).work(random.pick(&[0, 3_000, 300_000, 1_000_000]));
+        let options = Options::new().splits(random.pick(&[0, 0, 3, 20, 600])).work(random.pick(&[0, 3_000, 300_000, 1_000_000]));
         let inputs = format!("{a:?}, {b:?}, {c:?}, {n:?}, {k:?} with {options:?}");
         let analysis = catch_unwind(|| twin(&options, a.clone(), b.clone(), c.0..=c.1, n.0 as i32..=n.1 as i32, k.0 as u8..=k.1 as u8));
         let Ok(analysis) = analysis else { return println!("failed {number}: the analysis of {inputs} panics") };
