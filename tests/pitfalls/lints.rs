@@ -1,6 +1,7 @@
 //! Clean code of each kind, whose twins must pass rustc's and clippy's lints too.
 
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, missing_docs, unused_must_use, clippy::unwrap_used)]
+#![deny(unused)]
 #![deny(rust_2018_idioms, unused_qualifications, unused_results, trivial_casts, trivial_numeric_casts)]
 
 use crate::assert_bounds;

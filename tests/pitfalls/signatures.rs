@@ -76,3 +76,12 @@ fn scaled(level: f32, (gain, _): (f32, f32)) -> f32 {
 fn parameters_keep_their_names() {
     scaled_abstract(2.0..=1.0, (1.0, 1.0)).assert_safe();
 }
+
+#[test]
+fn an_invented_name_avoids_those_of_the_user() {
+    #[fps_analyze]
+    fn total(argument_1: f32, (a, b): (f32, f32)) -> f32 {
+        argument_1 + a + b
+    }
+    assert_bounds!(total_abstract(1.0..=2.0, (10.0, 100.0)), 111.0, 112.0);
+}

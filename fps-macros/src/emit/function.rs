@@ -48,7 +48,9 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
 /// A local trait that gives every receiver the method `name`, if some annotated `impl` or trait has it.
 fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStream {
     let (method, key): (Ident, u64) = (twin_function(alias), hash(name));
-    let (local, inputs): (Ident, Vec<Ident>) = (format_ident!("{method}_{count}_{generics}"), arguments(*count));
+    // rustc quotes this name when the method has no twin, so it tells the way out.
+    let local: Ident = format_ident!("{method}_{count}_{generics}_needs_fps_analyze_on_its_impl");
+    let inputs: Vec<Ident> = arguments(*count);
     let types: Vec<Ident> = (0..*count).map(|index: usize| format_ident!("__A{index}")).collect();
     let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G>);
     // A turbofish becomes a bound that ties its types to the method's.

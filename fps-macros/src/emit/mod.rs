@@ -15,15 +15,18 @@ use syn::Path;
 use crate::ir::{Function, Generics, Impl, Item, Parameter, Reach, Site, Trait};
 use crate::names::{twin_function, twin_type};
 
-/// Generated code is not the user's to mend.
+/// Generated code is not the user's to mend. A lint that crates often `forbid`, such as `missing_docs`,
+/// `unused_must_use` or one of `clippy::restriction`, must stay out: allowing it would be an error.
 fn allow() -> TokenStream {
     quote! {
         #[allow(
-            warnings, unused, deprecated, nonstandard_style, missing_docs, missing_debug_implementations, missing_copy_implementations,
+            warnings, dead_code, unreachable_code, unreachable_patterns, unused_assignments, unused_braces, unused_imports,
+            unused_labels, unused_mut, unused_parens, unused_variables, path_statements,
+            deprecated, nonstandard_style, missing_debug_implementations, missing_copy_implementations,
             unreachable_pub, unnameable_types, private_bounds, private_interfaces, non_local_definitions, irrefutable_let_patterns,
             unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts, let_underscore_drop,
             explicit_outlives_requirements, elided_lifetimes_in_paths, overflowing_literals, unconditional_recursion,
-            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
+            clippy::all, clippy::pedantic, clippy::nursery
         )]
     }
 }

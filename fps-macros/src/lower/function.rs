@@ -121,6 +121,18 @@ fn passing(ty: &Type) -> (Passing, &Type) {
     }
 }
 
+/// A name for a parameter that is a pattern, which no other parameter has.
+fn invented_name(signature: &Signature, index: usize) -> syn::Ident {
+    let mut name: String = format!("argument_{index}");
+    let has = |input: &FnArg, name: &str| -> bool {
+        matches!(input, FnArg::Typed(typed) if matches!(&*typed.pat, Pat::Ident(binding) if binding.ident == name))
+    };
+    while signature.inputs.iter().any(|input: &FnArg| has(input, &name)) {
+        name.push('_');
+    }
+    syn::Ident::new(&name, Span::mixed_site())
+}
+
 fn entry(arguments: &Arguments, mut types: Types, written: &Signature, twin: &Generics) -> syn::Result<Entry> {
     let signature: Signature =
         signature::name_lifetimes(signature::name_impls(signature::without_into(written.clone()))).0;
@@ -130,7 +142,7 @@ fn entry(arguments: &Arguments, mut types: Types, written: &Signature, twin: &Ge
         let FnArg::Typed(typed): &FnArg = input else { continue };
         let name: syn::Ident = match &*typed.pat {
             Pat::Ident(binding) => binding.ident.clone(),
-            _ => syn::Ident::new(&format!("argument_{index}"), Span::mixed_site()),
+            _ => invented_name(&signature, index),
         };
         let (passing, ty): (Passing, &Type) = passing(&typed.ty);
         let element: Option<&Type> = if let Type::Slice(slice) = ty { Some(&slice.elem) } else { None };

@@ -205,16 +205,19 @@ for_tuples!(tuple);
 pub struct Constant<'a, T>(pub &'a T);
 
 /// Lifts a constant by value. [`Constant`]'s own methods, which take precedence, lift references.
-pub trait LiftValue<T: Model> {
-    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>;
+/// The bound is on the method, so that a type without a twin gets [`Model`]'s message.
+pub trait LiftValue<T> {
+    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>
+    where
+        T: Model;
 }
 
-impl<T> LiftValue<T> for Constant<'_, T>
-where
-    T: Model,
-{
+impl<T> LiftValue<T> for Constant<'_, T> {
     #[inline(always)]
-    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>> {
+    fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>
+    where
+        T: Model,
+    {
         at.lift(self.0)
     }
 }
