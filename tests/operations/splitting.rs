@@ -3,35 +3,29 @@
 use crate::random::Random;
 use fps_runtime::{fps_analyze, Options};
 
+/// A broad hill, whose top takes many splits, with a spike on it that no sampling finds.
 #[fps_analyze]
-fn landscape(x: [f64; 6], weights: [f64; 4], shape: u8) -> f64 {
-    let term = |a: f64, b: f64, weight: f64| match shape {
-        0 => weight * (b * b + 0.01) * (a / (b * b + 0.01)) * (a / (b * b + 0.01)),
-        1 => weight * a * b * (a - b),
-        _ => (weight * a - b).abs() * if a < b { a } else { b },
-    };
-    term(x[0], x[1], weights[0])
-        + term(x[2], x[3], weights[1])
-        + term(x[4], x[5], weights[2])
-        + weights[3] * x[0] * x[3] * x[5]
+fn landscape(x: [f64; 5], spike: [f64; 5], height: f64) -> f64 {
+    let mut hill = 0.0;
+    let mut distance = 0.0f64;
+    for i in 0..5 {
+        hill += x[i] * (2.0 - x[i]) * (1.0 + 0.2 * x[(i + 1) % 5]);
+        distance = distance.max((x[i] - spike[i]).abs());
+    }
+    hill + height * (1.0 - 1e4 * distance).max(0.0)
 }
 
 #[test]
-fn every_stage_of_a_search_holds_every_point_of_a_grid() {
+fn no_stage_of_a_search_loses_the_spike() {
     let random = &mut Random(11);
-    for round in 0..60 {
-        let (weights, shape) = ([0; 4].map(|_| 4.0 * random.unit() - 2.0), round % 3);
-        let ends = [0; 6].map(|_| [-random.unit(), 0.0, random.unit()]);
-        let options =
-            Options::new().splits(random.pick(&[400, 1500, 4000])).tolerance(random.pick(&[1e-2, 1e-3, 1e-6]));
-        let analysis = landscape_abstract_with(&options, ends.map(|[lo, _, hi]| lo..=hi), weights, shape);
-        assert!(analysis.range().hi().is_finite(), "{analysis}");
-        for point in 0..3usize.pow(6) {
-            let x = std::array::from_fn(|axis| ends[axis][point / 3usize.pow(axis as u32) % 3]);
-            assert!(
-                analysis.range().contains(landscape(x, weights, shape)),
-                "{x:?} in round {round} escapes {analysis}"
-            );
-        }
+    let cases = std::iter::repeat_with(|| {
+        let (spike, height) = ([0; 5].map(|_| 1.0 + 0.3 * random.unit()), 0.1 + 0.2 * random.unit());
+        let options = Options::new().splits(random.pick(&[1500, 4000])).tolerance(random.pick(&[1e-3, 1e-4]));
+        (spike, height, options)
+    });
+    // A search that shrinks both halves of a box to fit the first fails the fifth of these.
+    for (spike, height, options) in cases.skip(32).take(8) {
+        let analysis = landscape_abstract_with(&options, [0; 5].map(|_| 0.0..=2.0), spike, height);
+        assert!(analysis.range().contains(landscape(spike, spike, height)), "{spike:?}: {analysis}");
     }
 }
