@@ -5,8 +5,8 @@ use core::fmt;
 
 use super::result::{Findings, Limit};
 use super::{split, Analysis, Description};
-use crate::engine::log::{Log, Site};
-use crate::engine::{Engine, Mode, Val};
+use crate::engine::log::Site;
+use crate::engine::{Engine, Mode, Output, Val};
 use crate::numeric::kind::Kind;
 use crate::twin::{At, Context, Model, Source, Twin, Value};
 use crate::Options;
@@ -17,6 +17,8 @@ const PASS_COST: u64 = 60;
 /// Runs a function, and exports `true`, its result, and what it has left behind references.
 type Call<'a> = &'a dyn Fn(At<'_>) -> Option<()>;
 type Describe<'a> = &'a dyn Fn(&mut Description<'_>) -> fmt::Result;
+/// Improves on the first pass.
+type Refine = fn(Runner<'_>, &mut Findings);
 
 /// A function with its inputs.
 pub struct Subject<'a> {
@@ -120,28 +122,46 @@ impl<'a> Runner<'a> {
         self.options.work.saturating_mul(4).max(100_000_000)
     }
 
-    fn findings(self) -> Findings {
-        let mut findings: Findings = Findings::new(self.subject.site, self.options);
+    fn first_pass(self) -> bool {
         #[cfg(feature = "std")]
         {
             self.engine().log.trace.enabled = self.options.trace;
         }
-        if self.pass(Mode::Discover, self.proof_work()) {
+        self.pass(Mode::Discover, self.proof_work())
+    }
+
+    /// All that follows the first pass, which may not have been `complete`.
+    #[inline(never)]
+    fn findings(self, complete: bool, refine: Refine) -> Findings {
+        let mut findings: Findings = Findings::new(self.subject.site, self.options);
+        if complete {
             findings.raised = self.engine().log.raised;
             #[cfg(feature = "std")]
             super::explain::after_first_pass(self, &mut findings);
             if self.options.splits > 0 || cfg!(feature = "std") && (findings.raised != 0 || self.options.trace) {
-                split::refine(self, &mut findings);
+                refine(self, &mut findings);
             }
         } else {
             findings.obstacle = self.engine().log.obstacle;
         }
-        let log: &mut Log = &mut self.engine().log;
-        if log.work_ran_out {
+        let engine: &mut Engine = &mut self.engine();
+        if engine.log.work_ran_out {
             findings.limit = Some(Limit::Work);
         }
-        findings.take(log);
+        findings.take(&mut engine.log);
+        findings.returns = findings.obstacle.is_some()
+            || engine.outputs.first().is_some_and(|output: &Output| !output.range.is_empty());
         findings
+    }
+
+    /// Not inlined, so that the findings take no stack while the first pass runs.
+    #[inline(never)]
+    fn conclude<R: Value, S: Value>(self, complete: bool, refine: Refine) -> Analysis<R::Ranges, S::Ranges> {
+        let findings: Findings = self.findings(complete, refine);
+        let engine: RefMut<'_, Engine> = self.engine();
+        let mut source: Source<'_> = Source { outputs: engine.outputs.iter(), unknown: findings.obstacle.is_some() };
+        source.next(Kind::Bool);
+        Analysis { range: R::ranges(&mut source), after: S::ranges(&mut source), findings }
     }
 }
 
@@ -168,25 +188,17 @@ fn with_context<R>(options: Options, analyse: impl FnOnce(&Context) -> R) -> R {
 }
 
 #[inline(never)]
-fn findings(options: &Options, subject: &Subject<'_>, read: &mut dyn FnMut(&mut Source<'_>)) -> Findings {
+fn run<R: Value, S: Value>(options: &Options, subject: &Subject<'_>, refine: Refine) -> Analysis<R::Ranges, S::Ranges> {
     with_context(*options, |context: &Context| {
-        let mut findings: Findings = Runner { context, subject, options: *options }.findings();
-        let engine: RefMut<'_, Engine> = context.engine();
-        read(&mut Source { outputs: engine.outputs.iter(), unknown: findings.obstacle.is_some() });
-        findings.returns = findings.obstacle.is_some()
-            || engine.outputs.first().is_some_and(|output: &crate::engine::Output| !output.range.is_empty());
-        findings
+        let runner: Runner<'_> = Runner { context, subject, options: *options };
+        runner.conclude::<R, S>(runner.first_pass(), refine)
     })
 }
 
 /// Analyses a subject whose twin exports `true`, an `R` and an `S`.
 #[inline(always)]
 pub fn analyze<R: Value, S: Value>(options: &Options, subject: &Subject<'_>) -> Analysis<R::Ranges, S::Ranges> {
-    let mut ranges: Option<(R::Ranges, S::Ranges)> = None;
-    let findings: Findings = findings(options, subject, &mut |source: &mut Source<'_>| {
-        source.next(Kind::Bool);
-        ranges = Some((R::ranges(source), S::ranges(source)));
-    });
-    let (range, after): (R::Ranges, S::Ranges) = ranges.unwrap_or_else(crate::twin::never);
-    Analysis { range, after, findings }
+    // Chosen here, where the options may be constant, so that firmware which never splits links no splitter.
+    let may_split: bool = options.splits > 0 || cfg!(feature = "std");
+    run::<R, S>(options, subject, if may_split { split::refine } else { |_: Runner<'_>, _: &mut Findings| () })
 }

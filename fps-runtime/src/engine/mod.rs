@@ -40,7 +40,7 @@ pub const CALL_DEPTH: usize = if cfg!(feature = "alloc") { 64 } else { 8 };
 /// Work charged for one operation, beside one unit for each slope.
 const OPERATION_COST: u64 = 16;
 
-const NODES: usize = 48 * SCALE;
+const NODES: usize = 40 * SCALE;
 const TERMS: usize = 96 * SCALE;
 const SHARED: usize = if cfg!(feature = "alloc") { 512 } else { 16 };
 
@@ -75,7 +75,7 @@ pub struct Engine {
     epoch: u32,
 
     trail: Buffer<store::Entry, { 20 * SCALE }>,
-    saved: Buffer<store::Entry, { 24 * SCALE }>,
+    saved: Buffer<store::Entry, { 20 * SCALE }>,
     frames: Buffer<frames::Frame, { 12 * SCALE }>,
     /// The frame that the current path has jumped to, if its facts are still on the trail.
     parked: Option<usize>,

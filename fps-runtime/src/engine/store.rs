@@ -21,22 +21,22 @@ impl Val {
     pub const FALSE: Self = Self::constant(0.0);
     pub const TRUE: Self = Self::constant(1.0);
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn constant(x: f64) -> Self {
         Self(if x.is_nan() { 0x7ff8 << 48 } else { x.to_bits() })
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn of_node(id: usize) -> Self {
         Self(Self::NODE | id as u64)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn node(self) -> Option<usize> {
         (self.0 >= Self::NODE).then_some(self.0 as u32 as usize)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn as_constant(self) -> Option<f64> {
         (self.0 < Self::NOTHING.0).then_some(f64::from_bits(self.0))
     }
@@ -110,7 +110,7 @@ pub(super) struct Node {
 }
 
 impl Node {
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn new(op: Op, kind: Kind, a: Val, b: Val, range: Range, inputs: u32) -> Self {
         let (computed, tested): (bool, bool) = (true, false);
         let centre: Bounds = Bounds::ZERO;
@@ -133,7 +133,7 @@ impl Node {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn terms(&self) -> core::ops::Range<usize> {
         self.first_term as usize..(self.first_term + self.term_count) as usize
     }
@@ -154,7 +154,7 @@ pub(super) struct Entry {
 }
 
 impl Engine {
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn allocate(&mut self, node: Node) -> Option<usize> {
         let node: Node = Node { age: self.live as u32, epoch: self.epoch, ..node };
         let id: usize = self.ages.get(self.live).map_or(self.live, |&id: &u32| id as usize);
@@ -174,7 +174,7 @@ impl Engine {
     }
 
     /// The paper's κ: makes the newest node an independent variable, or a plain range if there is no room.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn make_independent(&mut self, id: usize) {
         let first_term: u32 = self.terms.len() as u32;
         let stored: bool =
@@ -185,7 +185,7 @@ impl Engine {
         (node.first_term, node.term_count) = (first_term, u32::from(stored));
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn is_independent(&self, id: usize) -> bool {
         self.nodes[id].term_count == 1 && self.terms[self.nodes[id].first_term as usize].variable as usize == id
     }
@@ -195,7 +195,7 @@ impl Engine {
         self.independent(Node::new(Op::Opaque, kind, Val::NOTHING, Val::NOTHING, range, inputs))
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn independent(&mut self, node: Node) -> Val {
         if let Some(x) = node.range.as_point() {
             return Val::constant(x);
@@ -208,7 +208,7 @@ impl Engine {
     }
 
     /// The value that a handle has on the current path. It is no assignment.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn resolve(&self, mut val: Val) -> Val {
         while let Some(node) = val.node().map(|id: usize| &self.nodes[id]).filter(|node: &&Node| node.op == Op::Write) {
             val = node.b;
@@ -217,7 +217,7 @@ impl Engine {
     }
 
     /// The range of a resolved value, as last computed.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn stored_range(&self, val: Val) -> Range {
         match val.node() {
             Some(id) => self.nodes[id].range,
@@ -225,12 +225,12 @@ impl Engine {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn inputs_of(&self, val: Val) -> u32 {
         val.node().map_or(0, |id: usize| self.nodes[id].inputs)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn shared_slot(op: Op, a: Val, b: Val) -> usize {
         let variant: u64 = match op {
             Op::Basic(basic) => basic as u64,
@@ -243,7 +243,7 @@ impl Engine {
 
     /// A node for the same operation. Sound: the operation is deterministic, and the node is
     /// known to have been computed, so its range holds on this path.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn find_shared(&self, slot: usize, op: Op, kind: Kind, a: Val, b: Val) -> Option<usize> {
         let id: usize = self.shared[slot] as usize;
         let node: &Node = self.nodes.get(id)?;
@@ -299,7 +299,7 @@ impl Engine {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn next_epoch(&mut self) {
         self.epoch = self.epoch.wrapping_add(1);
     }
