@@ -1,28 +1,28 @@
-//! A function that outgrows the store: its range widens, and at last the analysis gives up.
+//! A function that outgrows the store, so that its analysis gives up.
 
-use fps_runtime::{fps_analyze, Analysis, Interval, Options};
+use fps_runtime::{fps_analyze, Analysis, Interval};
 
 use crate::show::show;
-
-/// Steps of the logistic map. Outside a loop, every intermediate value stays in the store.
-#[fps_analyze]
-fn logistic(x: f32, steps: u8) -> f32 {
-    if steps == 0 {
-        x
-    } else {
-        logistic(step(step(step(step(x)))), steps - 1)
-    }
-}
+use crate::OPTIONS;
 
 #[fps_analyze]
 fn step(x: f32) -> f32 {
     2.5 * x * (1.0 - x)
 }
 
+#[fps_analyze]
+fn four_steps(x: f32) -> f32 {
+    step(step(step(step(x))))
+}
+
+/// Sixteen steps of the logistic map. Outside a loop, all 48 intermediate values stay in the store.
+#[fps_analyze]
+fn chain(x: f32) -> f32 {
+    four_steps(four_steps(four_steps(four_steps(x))))
+}
+
 #[inline(never)]
-pub fn overfill(options: &Options) {
-    for (name, steps) in [("short chain", 1), ("long chain", 5)] {
-        let analysis: Analysis<Interval<f32>> = logistic_abstract_with(options, 0.5..=0.625, steps);
-        show(name, &analysis, &mut (0..=64).map(|step: u8| logistic(0.5 + f32::from(step) / 512.0, steps)));
-    }
+pub fn overfill() {
+    let analysis: Analysis<Interval<f32>> = chain_abstract_with(&OPTIONS, 0.5625..=0.625);
+    show("chain", &analysis, &mut (0..=64).map(|step: u8| chain(0.5625 + f32::from(step) / 1024.0)));
 }

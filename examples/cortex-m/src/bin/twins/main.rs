@@ -9,16 +9,16 @@ mod show;
 
 use fps_runtime::Options;
 
-const ONE_PASS: Options = Options::new().splits(0);
-const SPLITTING: Options = Options::new().splits(16);
+/// Constant, so that with no splits the splitter stays out of the image.
+const OPTIONS: Options = Options::new().splits(if cfg!(feature = "split") { 16 } else { 0 });
 
 fps_cortex_m::program!(run);
 
 // Each part is `#[inline(never)]`, so that the results of only one are on the stack at a time.
 fn run() {
-    paper::newton("root, one pass", &ONE_PASS);
-    paper::newton("root, split", &SPLITTING);
-    paper::second_order(&ONE_PASS);
-    gains::receive(&SPLITTING);
-    full_store::overfill(&ONE_PASS);
+    paper::newton();
+    paper::second_order("filter, 5 samples", 5);
+    paper::second_order("filter, 25 samples", 25);
+    gains::receive();
+    full_store::overfill();
 }

@@ -1,15 +1,22 @@
 //! The two examples of the paper.
 
-use fps_cortex_m::control::*;
-use fps_runtime::{any, fps_analyze, Analysis, Interval, Options};
+use fps_cortex_m::control::{filter, root, root_abstract_with};
+use fps_runtime::{any, fps_analyze, Analysis, Interval};
 
 use crate::show::show;
+use crate::OPTIONS;
 
-/// The filter's output after 25 samples of any signal in `0.71..=1.35`.
+#[inline(never)]
+pub fn newton() {
+    let analysis: Analysis<Interval<f64>> = root_abstract_with(&OPTIONS, 4.0..=8.0);
+    show("root", &analysis, &mut (0..=64).map(|step: u8| root(4.0 + f64::from(step) / 16.0)));
+}
+
+/// The filter's output after so many `samples` of any signal in `0.71..=1.35`.
 #[fps_analyze(unroll = 25)]
-fn response() -> f32 {
+fn any_response(samples: u8) -> f32 {
     let (mut x1, mut x2, mut y1, mut y2): (f32, f32, f32, f32) = (0.0, 0.0, 0.0, 0.0);
-    for _ in 0..25 {
+    for _ in 0..samples {
         let x: f32 = any(0.71..=1.35);
         let y: f32 = filter(x, x1, x2, y1, y2);
         (x2, x1, y2, y1) = (x1, x, y1, y);
@@ -17,14 +24,23 @@ fn response() -> f32 {
     y1
 }
 
-#[inline(never)]
-pub fn newton(name: &str, options: &Options) {
-    let analysis: Analysis<Interval<f64>> = root_abstract_with(options, 4.0..=8.0);
-    show(name, &analysis, &mut (0..=64).map(|step: u8| root(4.0 + f64::from(step) / 16.0)));
+/// The same for one signal.
+fn response(samples: u8, signal: &dyn Fn(u8) -> f32) -> f32 {
+    let [mut x1, mut x2, mut y1, mut y2]: [f32; 4] = [0.0; 4];
+    for x in (0..samples).map(signal) {
+        (x2, x1, y2, y1) = (x1, x, y1, filter(x, x1, x2, y1, y2));
+    }
+    y1
+}
+
+/// The greatest output, or else the least: each sample is at the end that its impulse response favours.
+fn extreme(samples: u8, greatest: bool) -> f32 {
+    let raises = |sample: u8| -> bool { response(samples, &|time: u8| f32::from(time == sample)) > 0.0 };
+    response(samples, &|sample: u8| if raises(sample) == greatest { 1.35 } else { 0.71 })
 }
 
 #[inline(never)]
-pub fn second_order(options: &Options) {
-    let analysis: Analysis<Interval<f32>> = response_abstract_with(options);
-    show("filter", &analysis, &mut (0..64).map(|_: u8| response()));
+pub fn second_order(name: &str, samples: u8) {
+    let analysis: Analysis<Interval<f32>> = any_response_abstract_with(&OPTIONS, samples);
+    show(name, &analysis, &mut [extreme(samples, false), extreme(samples, true), any_response(samples)].into_iter());
 }
