@@ -1,0 +1,28 @@
+//! A function that outgrows the store, so that its analysis gives up.
+
+use fps_runtime::{fps_analyze, Analysis, Interval};
+
+use crate::show::show;
+use crate::OPTIONS;
+
+#[fps_analyze]
+fn step(x: f32) -> f32 {
+    2.5 * x * (1.0 - x)
+}
+
+#[fps_analyze]
+fn four_steps(x: f32) -> f32 {
+    step(step(step(step(x))))
+}
+
+/// Sixteen steps of the logistic map. Outside a loop, all 48 intermediate values stay in the store.
+#[fps_analyze]
+fn chain(x: f32) -> f32 {
+    four_steps(four_steps(four_steps(four_steps(x))))
+}
+
+#[inline(never)]
+pub fn overfill() {
+    let analysis: Analysis<Interval<f32>> = chain_abstract_with(&OPTIONS, 0.5625..=0.625);
+    show("chain", &analysis, &mut (0..=64).map(|step: u8| chain(0.5625 + f32::from(step) / 1024.0)));
+}
