@@ -59,33 +59,17 @@ mod for_defmt {
         }
     }
 
-    impl Format for Alarm<'_> {
-        fn format(&self, f: Formatter<'_>) {
-            defmt::write!(
-                f,
-                "{=str}:{=u32}:{=u32}: {} in `{=str}`",
-                self.file(),
-                self.line(),
-                self.column(),
-                self.kind(),
-                self.expression()
-            );
-        }
+    macro_rules! located {
+        ($($type:ty),*) => {$(
+            impl Format for $type {
+                fn format(&self, f: Formatter<'_>) {
+                    defmt::write!(f, "{=str}:{=u32}:{=u32}: {} in `{=str}`", self.file(), self.line(), self.column(), self.kind(), self.expression());
+                }
+            }
+        )*};
     }
 
-    impl Format for Note {
-        fn format(&self, f: Formatter<'_>) {
-            defmt::write!(
-                f,
-                "{=str}:{=u32}:{=u32}: {} in `{=str}`",
-                self.file(),
-                self.line(),
-                self.column(),
-                self.kind(),
-                self.expression()
-            );
-        }
-    }
+    located!(Alarm<'_>, Note);
 
     impl<R: Debug, S: Debug> Format for Analysis<R, S> {
         fn format(&self, f: Formatter<'_>) {
