@@ -60,6 +60,8 @@ mod report;
 mod scalar;
 mod simulation;
 mod slope;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 #[allow(missing_docs)]
 mod twin;
 

@@ -4,7 +4,7 @@
 //! without an allocator. A failure is shrunk before it is shown.
 
 mod generator;
-#[path = "../support/random.rs"]
+#[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;
 
 use generator::Program;
@@ -60,7 +60,7 @@ fn run(folder: &Path, programs: &[Program], allocates: bool) -> String {
     .unwrap();
     let main = format!(
         "#[path = {:?}] mod random;\nfn main() {{ std::panic::set_hook(Box::new(|_| ()));\n{calls} }}\n",
-        format!("{ROOT}/tests/support/random.rs")
+        format!("{ROOT}/fps-runtime/src/tests/random.rs")
     );
     fs::write(
         folder.join("src/main.rs"),

@@ -6,7 +6,7 @@ mod hardware;
 mod ieee1788;
 mod integers;
 mod library;
-#[path = "../support/random.rs"]
+#[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;
 mod splitting;
 

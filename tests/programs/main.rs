@@ -20,7 +20,7 @@ mod ieee;
 mod items;
 mod language;
 mod paper;
-#[path = "../support/random.rs"]
+#[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;
 mod regressions;
 mod traps;

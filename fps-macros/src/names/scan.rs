@@ -181,8 +181,14 @@ pub struct Surroundings {
 impl Surroundings {
     /// The scope of the item whose name or keyword has this span.
     pub fn of(span: Span) -> Self {
+        // In a doctest, spans name the documented file but count in another text.
+        let agrees = |file: &Rc<File>| -> bool {
+            let found: Option<&str> = file.offset(span.start()).and_then(|start: usize| file.text.get(start..));
+            found.zip(span.source_text()).is_some_and(|(found, text): (&str, String)| found.starts_with(&text))
+        };
         span.local_file()
             .and_then(File::load)
+            .filter(agrees)
             .map_or_else(Self::default, |file: Rc<File>| Self::within(file, span.start()))
     }
 

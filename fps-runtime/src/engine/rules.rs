@@ -100,8 +100,6 @@ impl Engine {
     /// result; for integers, the result before it wraps.
     pub(super) fn rule(&mut self, op: Op, kind: Kind, a: &Form, b: &Form, same: bool, result: Range) -> Option<Draft> {
         let whole: Range = Range::new(a.range.lo, a.range.hi);
-        // Sound where the result is `a` plus one number: that number lies in the difference of the lower ends.
-        let shift: Bounds = Bounds::point(result.lo) - Bounds::point(a.range.lo);
         let small: bool = a.range.magnitude() < 9e15;
         match op {
             // Sound: truncation moves a quotient towards zero by less than one.
@@ -134,11 +132,13 @@ impl Engine {
                     .then(|| self.translate(a, Whole::Trunc.offset(whole) + Bounds::new(-f64::from(!small), 0.0)))?
             }
             Op::Cast(_) => self.translate(a, Bounds::ZERO),
+            // Sound: while the quotient stays, every member loses what the smallest one does.
             Op::Rem if kind.is_float() && !a.range.contains(0.0) && !b.range.contains(0.0) => {
                 let divisor: Range = Range::new(b.range.lo, b.range.hi).absolute();
-                float::positive_remainder(Format::new(kind, self.options.hardware), whole.absolute(), divisor)
-                    .1
-                    .then(|| self.translate(a, shift))?
+                let (rests, one_quotient): (Range, bool) =
+                    float::positive_remainder(Format::new(kind, self.options.hardware), whole.absolute(), divisor);
+                let shift: Bounds = Bounds::point(rests.lo) - Bounds::point(whole.mignitude());
+                one_quotient.then(|| self.translate(a, if whole.lo < 0.0 { -shift } else { shift }))?
             }
             // Sound: these take off a multiple of the divisor or mask that never falls as `a` grows,
             // so if it is the same at both ends, it is the same throughout.
