@@ -109,8 +109,33 @@ fn the_lattice_laws_hold() {
         assert_eq!(domain.range(domain.join(joined, c)), domain.range(domain.join(a, domain.join(b, c))));
         assert!(domain.range(met).is_subset(domain.range(a).meet(domain.range(b))));
         let (p, q) = (domain.range(a), domain.range(b));
+        assert!(p.is_subset(q) || !domain.is_included(a, b));
+        let (Value(value, _, reals), Value(variable, members, _)) = (random.pick(&values), &values[random.below(3)]);
+        for met in [domain.meet(value, *variable), domain.meet(*variable, value)] {
+            assert!(reals.iter().all(|&real| !holds(*members, real) || holds(domain.range(met), real)));
+        }
         assert!(p.meet(q).is_subset(p) && p.is_subset(p.join(q)) && p.join(p.meet(q)) == p && p.meet(p.join(q)) == p);
     }
+}
+
+#[test]
+fn inclusion_needs_the_range_the_centre_and_every_slope() {
+    let domain = Domain::new();
+    let (x, y, two) = (domain.variable::<f32>(-1.0..=1.0), domain.variable(-1.0..=1.0), domain.constant(2.0));
+    let wide = domain.join(domain.mul(x, two), domain.mul(x, domain.constant(0.5)));
+    assert!(domain.is_included(x, wide) && !domain.is_included(wide, x));
+    assert!(!domain.is_included(y, wide) && !domain.is_included(domain.neg(x), wide));
+    assert!(!domain.is_included(domain.add(x, domain.constant(0.5)), wide));
+}
+
+#[test]
+fn a_test_that_nothing_passes_changes_nothing() {
+    let domain = Domain::new();
+    let x = domain.variable::<f32>(-1.0..=1.0);
+    let nearly = domain.mul(domain.abs(x), domain.constant(0.5));
+    assert!(!domain.assume(domain.sub(nearly, domain.abs(domain.neg(x))), Comparison::Greater, domain.constant(0.45)));
+    assert!(!domain.assume(x, Comparison::Greater, domain.constant(2.0)));
+    assert_eq!(domain.range(x), Interval::new(-1.0, 1.0));
 }
 
 #[test]

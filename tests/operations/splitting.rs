@@ -1,7 +1,7 @@
-//! Long searches, in which boxes are contracted and splits reconsidered, must lose no input.
+//! Long searches must lose no input, and keep to the inputs that matter.
 
 use crate::random::Random;
-use fps_runtime::{fps_analyze, Options};
+use fps_runtime::{fps_analyze, AlarmKind, Options};
 
 /// A broad hill, whose top takes many splits, with a spike on it that no sampling finds.
 #[fps_analyze]
@@ -28,4 +28,17 @@ fn no_stage_of_a_search_loses_the_spike() {
         let analysis = landscape_abstract_with(&options, [0; 5].map(|_| 0.0..=2.0), spike, height);
         assert!(analysis.range().contains(landscape(spike, spike, height)), "{spike:?}: {analysis}");
     }
+}
+
+/// The divisor seems to be tiny until a cut falls exactly between 1 and the float below it.
+#[fps_analyze]
+fn stairs(a: f32, b: f32) -> f32 {
+    let step = 1.0 / a.floor().abs();
+    1.0 / (step + 1.0 / b)
+}
+
+#[test]
+fn an_alarm_is_cleared_by_splitting_only_what_it_depends_on() {
+    let analysis = stairs_abstract_with(&Options::new().splits(400), 0.0..=100.0, 1.0..=100.0);
+    assert_eq!(analysis.alarms().map(|alarm| alarm.kind()).collect::<Vec<_>>(), [AlarmKind::DivisionByZero]);
 }

@@ -204,4 +204,9 @@ cases! {
     } (0..=5).reaches(2.0, 9.0).tight();
 
     many_binades: fn f(x: f64) -> f64 { x / (x + x * x).sqrt().max(1e-100) } (0.0..=1e100).safe().within(0.0, 1.01);
+
+    whole_numbers_other_than_zero_are_not_tiny: fn f(x: f32, n: i16) -> f32 {
+        let (steps, count) = (x.round(), f32::from(n));
+        if steps != 0.0 && count > 0.0 { 1.0 / steps + 1.0 / count } else { 0.0 }
+    } (-1e6..=1e6, -9..=9).reaches(-0.888, 2.0).tight();
 }

@@ -17,6 +17,7 @@ mod control;
 mod firmware;
 mod forever;
 mod ieee;
+mod induction;
 mod items;
 mod language;
 mod paper;

@@ -170,7 +170,9 @@ impl Search<'_> {
                 Some((output, _)) => relative * f64::from(engine.influence(output, index).0 > 0.0),
                 None => relative * f64::from(suspects >> (index % 32) & 1),
             };
-            let score: f64 = (influence + 1e-6 * relative + 1e-300) * libm::scalbn(1.0, -i32::from(failures));
+            // Clearing an alarm may take a split for each bit of an input, and each split of another doubles that.
+            let fallback: f64 = relative * if worst.is_some() { 1e-6 } else { 1e-40 };
+            let score: f64 = (influence + fallback + 1e-300) * libm::scalbn(1.0, -i32::from(failures));
             if score > best || direction.is_none() {
                 (best, direction) = (score, Some(index as u16));
             }

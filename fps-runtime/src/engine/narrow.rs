@@ -27,6 +27,17 @@ fn exactly(truth: bool) -> Range {
     Range::truth(!truth, truth)
 }
 
+/// The members of `range` that a node can be. Sound: rounding to a whole number, and a cast from an
+/// integer, give whole numbers.
+fn attainable(node: &Node, range: Range) -> Range {
+    let range: Range = on_grid(node.kind, range);
+    let whole: bool = matches!(node.op, Op::Whole(_)) || matches!(node.op, Op::Cast(from) if !from.is_float());
+    if !(whole && node.kind.is_float()) {
+        return range;
+    }
+    Range { lo: libm::ceil(range.lo), hi: libm::floor(range.hi), hole: libm::ceil(range.hole), ..range }.normalised()
+}
+
 impl Engine {
     /// Keeps the executions in which `val` lies in `target`; false if there are none.
     pub(super) fn restrict(&mut self, val: Val, target: Range) -> bool {
@@ -50,7 +61,7 @@ impl Engine {
     fn narrow(&mut self, val: Val, target: Range, effort: &mut Effort) -> bool {
         let old: Range = self.stored_range(val);
         let Some(id): Option<usize> = val.node() else { return !old.meet(target).is_empty() };
-        let range: Range = on_grid(self.nodes[id].kind, old.meet(target));
+        let range: Range = attainable(&self.nodes[id], old.meet(target));
         if range.is_empty() || range.same(old) {
             return !range.is_empty();
         }

@@ -35,9 +35,25 @@ struct Run<'a> {
     /// The size of ordinary floats, or zero for floats of every class.
     scale: f64,
     steps: Vec<(Op, Kind, [Range; 2])>,
+    applied: Vec<(Op, Kind, Value, Value)>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(hardware: Hardware, scale: f64, random: &'a mut Random) -> Self {
+        let mut engine = Engine::new(Options::new().hardware(hardware));
+        engine.mode = Mode::Prove;
+        let points = (0..POINTS).collect();
+        Self { engine, random, values: Vec::new(), points, scale, steps: Vec::new(), applied: Vec::new() }
+    }
+
+    /// A float that takes these values in turn, each at `run` points in a row.
+    fn given(&mut self, kind: Kind, numbers: &[f64], run: usize) -> Value {
+        let range = numbers.iter().fold(Range::EMPTY, |range, &x| range.join(Range::point(x)));
+        let points = core::array::from_fn(|point| Number::Float(numbers[point / run % numbers.len()]));
+        self.values.push(Value(self.engine.fresh(kind, range, 0), kind, points));
+        self.values[self.values.len() - 1]
+    }
+
     fn float_variable(&mut self, kind: Kind, constant: bool) -> (Range, [Number; POINTS]) {
         let (random, single) = (&mut *self.random, kind == Kind::F32);
         let round = |x: f64| if single { f64::from(x as f32) } else { x };
@@ -79,6 +95,7 @@ impl Run<'_> {
 
     fn apply(&mut self, op: Op, kind: Kind, a: Value, b: Value) -> Value {
         self.steps.push((op, kind, [a, b].map(|value| self.engine.range(value.0))));
+        self.applied.push((op, kind, a, b));
         self.engine.log.alarms.truncate(0);
         let mut result = Value(self.engine.apply(&SITE, op, kind, a.0, b.0), kind, a.2);
         for &point in &self.points {
@@ -88,6 +105,11 @@ impl Run<'_> {
             let raised = alarm.is_none_or(|alarm| self.engine.log.alarms.iter().any(|raised| raised.what == alarm));
             assert!(raised, "no {alarm:?} for {:?} after {:?}", (a.2[point], b.2[point]), self.steps);
             result.2[point] = number;
+        }
+        let bits = |value: &Value, point: usize| Some(value.2[point].value()).filter(|x| !x.is_nan()).map(f64::to_bits);
+        for earlier in self.values.iter().filter(|earlier| earlier.0 == result.0) {
+            let equal = self.points.iter().all(|&point| bits(earlier, point) == bits(&result, point));
+            assert!(equal, "one handle for {earlier:?} and {result:?} after {:?}", self.steps);
         }
         self.values.push(result);
         self.check(result);
@@ -150,7 +172,12 @@ impl Run<'_> {
             };
             condition = self.apply(Op::Bitwise(bitwise), Kind::Bool, condition, other);
         }
-        self.assume(condition);
+        if self.random.chance(6) {
+            self.apply(Op::Cast(Kind::Bool), Kind::U8, condition, UNUSED);
+        }
+        if self.assume(condition) && self.random.chance(3) {
+            self.apply(Op::Basic(Basic::Sub), a.1, a, b);
+        }
     }
 
     fn step(&mut self, kinds: &[Kind]) {
@@ -158,7 +185,12 @@ impl Run<'_> {
         let (a, mut b) = (self.operand(kind), self.operand(kind));
         let ways = [Whole::Floor, Whole::Ceil, Whole::Trunc, Whole::Round, Whole::RoundTiesEven];
         let [and, or, xor] = [Bitwise::And, Bitwise::Or, Bitwise::Xor].map(Op::Bitwise);
-        let op = match self.random.below(12) {
+        let op = match self.random.below(13) {
+            12 if !self.applied.is_empty() => {
+                let (op, kind, a, b) = self.random.pick(&self.applied);
+                self.apply(op, kind, a, b);
+                return;
+            }
             0 | 1 => return self.test(a, b),
             2 => {
                 // Against a value that some point has, so that the test cuts where it matters.
@@ -201,11 +233,8 @@ impl Run<'_> {
 fn run(hardware: Hardware, kinds: &[Kind], scales: &[f64]) {
     let random = &mut Random(9);
     for _ in 0..std::env::var("FPS_ROUNDS").map_or(4000, |rounds| rounds.parse().unwrap()) {
-        let (mut engine, scale) = (Engine::new(Options::new().hardware(hardware)), random.pick(scales));
-        engine.mode = Mode::Prove;
-        let kinds = [random.pick(kinds), random.pick(kinds)];
-        let mut run =
-            Run { engine, random, values: Vec::new(), points: (0..POINTS).collect(), scale, steps: Vec::new() };
+        let (scale, kinds) = (random.pick(scales), [random.pick(kinds), random.pick(kinds)]);
+        let mut run = Run::new(hardware, scale, random);
         (0..7).for_each(|_| run.step(&kinds));
     }
 }
@@ -218,6 +247,7 @@ fn ordinary_floats() {
 #[test]
 fn floats_of_every_class() {
     run(Hardware::Ieee, &[Kind::F32, Kind::F64], &[0.0, 0.0, 1e-44, 1e-22, 1e19, 5e37]);
+    run(Hardware::Ieee, &[Kind::F64], &[1e-310, 1e-160, 1e-80, 1e-40, 1e40, 1e75, 1e150]);
 }
 
 #[test]
@@ -242,4 +272,45 @@ fn flush_to_zero() {
 #[test]
 fn x87() {
     run(Hardware::X87, &[Kind::F64, Kind::F64, Kind::F32], &[0.0, 1.0]);
+}
+
+#[test]
+fn a_sum_that_is_rounded_twice_may_not_absorb() {
+    let random = &mut Random(1);
+    let mut run = Run::new(Hardware::X87, 1.0, random);
+    let odd = run.given(Kind::F64, &[1.0 + f64::EPSILON, 1.5 + f64::EPSILON], 1);
+    let nearly_half = 0.499_999 * f64::EPSILON;
+    for small in [nearly_half, -nearly_half] {
+        let small = run.given(Kind::F64, &[small, 0.0], 2);
+        run.apply(Op::Basic(Basic::Add), Kind::F64, odd, small);
+    }
+}
+
+#[test]
+fn every_operation_on_every_pair_of_edges() {
+    let (random, tiny) = (&mut Random(2), f64::from(f32::MIN_POSITIVE));
+    let edges: [&[f64]; 10] = [
+        &[-0.0, 0.0],
+        &[-1.0, f64::NAN],
+        &[0.25 * tiny, 0.75 * tiny],
+        &[0.75 * tiny, 1.5 * tiny],
+        &[tiny, 1.25 * tiny],
+        &[1.0, 3.0],
+        &[-3.0],
+        &[0.5],
+        &[16_777_213.0, 16_777_215.0],
+        &[(1u128 << 100) as f64, (3u128 << 99) as f64],
+    ];
+    for hardware in [Hardware::Ieee, Hardware::FlushToZero] {
+        for (x, y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
+            for op in ARITHMETIC.into_iter().chain([Op::Max, Op::Min, Op::Copysign, Op::Rem]) {
+                let mut run = Run::new(hardware, 1.0, random);
+                let (a, b) = (run.given(Kind::F32, x, 1), run.given(Kind::F32, y, 2));
+                let [first, second] = [0; 2].map(|_| run.apply(op, Kind::F32, a, b));
+                for (p, q) in [(first, second), (first, a), (first, b)] {
+                    ORDERS.into_iter().for_each(|order| _ = run.compare(order, p, q));
+                }
+            }
+        }
+    }
 }
