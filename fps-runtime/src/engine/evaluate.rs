@@ -84,7 +84,7 @@ impl Engine {
     }
 
     /// The range of a resolved value on the current path; empty if it has none there.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn current_range(&mut self, val: Val) -> Range {
         match val.node() {
             Some(id) if self.nodes[id].epoch != self.epoch => self.refresh(val, REFRESH_DEPTH),
@@ -141,7 +141,7 @@ impl Engine {
     }
 
     /// Resolves an operand, and ends the path if it has no value.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn operand(&mut self, val: Val) -> (Val, Range) {
         let val: Val = self.resolve(val);
         let range: Range = self.current_range(val);
@@ -150,7 +150,7 @@ impl Engine {
     }
 
     /// `a op b`, of type `kind`. Unary operations take [`Val::FALSE`] for `b`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn apply(&mut self, site: &'static Site, op: Op, kind: Kind, a: Val, b: Val) -> Val {
         let quick: Option<Val> = match op {
             Op::Basic(basic) if kind.is_float() && cfg!(feature = "alloc") => {
@@ -364,7 +364,7 @@ fn flush_error(format: Format, op: Basic, x: Range, y: Range) -> Option<Bounds> 
 
 /// The paper's total ρ: whether `h + g` is `h` for all members.
 /// Sound: `g` is less than half the gap to the neighbour on its side, even where gaps are smallest.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 fn absorbs(format: Format, h: Range, g: Range) -> bool {
     let least: f64 = h.mignitude();
     if !(g.magnitude() <= least * format.epsilon() && least > 0.0 && h.is_finite() && !g.nan) {
@@ -379,7 +379,7 @@ fn absorbs(format: Format, h: Range, g: Range) -> bool {
 /// Another bound on the rounding error of `a op b`.
 /// Sound: a sum lies no further from the nearest float than from either operand (the paper's
 /// partial ρ), and scaling by a power of two is exact unless it underflows.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub(super) fn rounding_limit(format: Format, op: Basic, x: Range, y: Range) -> f64 {
     let power_of_two = |range: Range| -> bool { range.lo == range.hi && range.lo.to_bits() << 12 == 0 };
     match op {
@@ -392,7 +392,7 @@ pub(super) fn rounding_limit(format: Format, op: Basic, x: Range, y: Range) -> f
 
 /// Narrows `outcome` by the exact form, and adds the rounding term, at most `limit`, to that.
 /// This is also the paper's Φ: rounding the ends finds where results underflow or overflow.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub(super) fn round(format: Format, exact: Draft, limit: f64, outcome: &mut Outcome) -> Draft {
     let reals: Bounds = exact.reals();
     if reals.is_tame() {

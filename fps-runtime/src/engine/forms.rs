@@ -25,13 +25,13 @@ pub(super) struct Form {
 impl Form {
     pub const ZERO: Self = Self::plain(Bounds::ZERO);
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn plain(range: Bounds) -> Self {
         Self { range, centre: range, start: 0, end: 0 }
     }
 
     /// A point of the range, near the centre, to expand a function about.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn anchor(&self) -> f64 {
         self.range.nearest(self.centre.middle())
     }
@@ -48,12 +48,12 @@ pub(super) struct Draft {
 
 impl Draft {
     /// The paper's ι.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn reals(&self) -> Bounds {
         self.centre + self.spread
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn shifted(self, offset: Bounds) -> Self {
         Self { centre: self.centre + offset, ..self }
     }
@@ -64,7 +64,7 @@ const USELESS: f64 = 8.0;
 
 impl Engine {
     /// The form of a resolved value whose current range is `range`, if that may have one.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn form(&self, val: Val, range: Range) -> Option<Form> {
         let mut form: Form = Form::plain(range.is_tame().then_some(range.bounds())?);
         if let Some(node) = val.node().map(|id: usize| &self.nodes[id]).filter(|node: &&Node| node.term_count > 0) {
@@ -74,7 +74,7 @@ impl Engine {
     }
 
     /// Adds a term times the offset of its variable to `sum`, if that variable is tame.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn accumulate(nodes: &[Node], sum: &mut Sum, term: Term) -> bool {
         let variable: &Node = &nodes[term.variable as usize];
         sum.add(term.slope, variable.range.bounds(), variable.centre.lo);
@@ -93,6 +93,20 @@ impl Engine {
     /// The form with the given centre, and the slope `rule(slope in a, slope in b)` on each variable.
     #[inline(always)]
     pub(super) fn combine(
+        &mut self,
+        centre: Bounds,
+        a: &Form,
+        b: &Form,
+        rule: impl Fn(Bounds, Bounds) -> Bounds,
+    ) -> Option<Draft> {
+        // A copy of the loop for each rule is faster, and one for all takes less flash.
+        #[cfg(not(feature = "alloc"))]
+        let rule: &dyn Fn(Bounds, Bounds) -> Bounds = &rule;
+        self.merge_terms(centre, a, b, rule)
+    }
+
+    #[cfg_attr(feature = "alloc", inline(always))]
+    fn merge_terms(
         &mut self,
         mut centre: Bounds,
         a: &Form,
@@ -131,7 +145,7 @@ impl Engine {
 
     /// The form of `f(x)`, given `f(anchor)` and the slopes of `f` from there over the range of `x`.
     /// Sound: `f(x) = f(anchor) + slope * (x - anchor)`, and `x` is its form.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn expand(&mut self, x: &Form, anchor: f64, value: Bounds, slope: Bounds) -> Option<Draft> {
         let centre: Bounds = value + slope * (x.centre - Bounds::point(anchor));
         slope.is_tame().then(|| self.combine(centre, x, &Form::ZERO, |s: Bounds, _: Bounds| s * slope))?
@@ -150,7 +164,7 @@ impl Engine {
     }
 
     /// Gives the newest node the form `draft` if that is worth having, and else makes it a variable.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn attach(&mut self, id: usize, draft: Option<Draft>) {
         if let Some(draft) = draft {
             let (node, count): (&mut Node, usize) = (&mut self.nodes[id], self.terms.len() - draft.start);
@@ -165,7 +179,7 @@ impl Engine {
     }
 
     /// Stores a result: as a constant if it is one, and else as a node.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub(super) fn finish(&mut self, node: Node, draft: Option<Draft>) -> Val {
         let constant: Option<f64> = node.range.as_point();
         self.alive &= !node.range.is_empty();

@@ -35,7 +35,7 @@ impl Engine {
 
     /// Sound: `g * h = m_g * h + (g - m_g) * h`, with the form of `h` in the first product and its
     /// range in the second. The roles go whichever way makes ι narrower.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn product(&mut self, a: &Form, b: &Form) -> Option<Draft> {
         for (factor, other) in [(a, b), (b, a)] {
             if factor.start == factor.end {
@@ -48,7 +48,7 @@ impl Engine {
     }
 
     /// By about how much the form that takes the range of `b` is narrower than the other.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn product_advantage(&self, a: &Form, b: &Form) -> f64 {
         let (mut i, mut j, mut advantage): (usize, usize, f64) = (a.start, b.start, 0.0);
         while i < a.end || j < b.end {

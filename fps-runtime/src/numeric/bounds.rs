@@ -16,17 +16,17 @@ pub struct Bounds {
 }
 
 // Sound: `|x| * EPSILON` is at least one ulp of a normal `x`, and a subnormal sum is exact.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 fn down(x: f64) -> f64 {
     x - x.abs() * f64::EPSILON
 }
 
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 fn up(x: f64) -> f64 {
     x + x.abs() * f64::EPSILON
 }
 
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub fn lesser(a: f64, b: f64) -> f64 {
     if a < b {
         a
@@ -35,7 +35,7 @@ pub fn lesser(a: f64, b: f64) -> f64 {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub fn greater(a: f64, b: f64) -> f64 {
     if a > b {
         a
@@ -48,55 +48,55 @@ impl Bounds {
     pub const ZERO: Self = Self::point(0.0);
     pub const ONE: Self = Self::point(1.0);
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn new(lo: f64, hi: f64) -> Self {
         Self { lo, hi }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn point(x: f64) -> Self {
         Self { lo: x, hi: x }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn around_zero(radius: f64) -> Self {
         Self { lo: -radius, hi: radius }
     }
 
     /// Encloses the exact results that were rounded to `lo` and `hi`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn rounded(lo: f64, hi: f64) -> Self {
         Self { lo: lo - (lo.abs() * f64::EPSILON + UNDERFLOW), hi: hi + (hi.abs() * f64::EPSILON + UNDERFLOW) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn hull(self, other: Self) -> Self {
         Self { lo: lesser(self.lo, other.lo), hi: greater(self.hi, other.hi) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn magnitude(self) -> f64 {
         greater(-self.lo, self.hi)
     }
 
     /// The width, rounded to nearest: for heuristics only.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn width(self) -> f64 {
         self.hi - self.lo
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn middle(self) -> f64 {
         0.5 * self.lo + 0.5 * self.hi
     }
 
     /// The point of `self` nearest to `x`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn nearest(self, x: f64) -> f64 {
         lesser(greater(x, self.lo), self.hi)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn contains(self, x: f64) -> bool {
         self.lo <= x && x <= self.hi
     }
@@ -106,19 +106,19 @@ impl Bounds {
     }
 
     /// False for NaN too.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn is_tame(self) -> bool {
         self.lo >= -TAME && self.hi <= TAME
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn scale(self, factor: f64) -> Self {
         let (p, q): (f64, f64) = (self.lo * factor, self.hi * factor);
         Self::rounded(lesser(p, q), greater(p, q))
     }
 
     /// The product, rounded to nearest. Sound: it is monotone in each factor, so its extremes lie at corners.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn corners(self, other: Self) -> Self {
         let (p, q): (f64, f64) = (self.lo * other.lo, self.lo * other.hi);
         let (r, s): (f64, f64) = (self.hi * other.lo, self.hi * other.hi);
@@ -126,7 +126,7 @@ impl Bounds {
     }
 
     /// `1 / self`, where that is tame.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn reciprocal(self) -> Option<Self> {
         (self.lo > 1.0 / TAME || self.hi < -1.0 / TAME).then(|| Self::rounded(1.0 / self.hi, 1.0 / self.lo))
     }
@@ -154,7 +154,7 @@ pub struct Sum {
 
 impl Sum {
     /// Adds `factor * (range - centre)`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn add(&mut self, factor: Bounds, range: Bounds, centre: f64) {
         let product: Bounds = factor.corners(Bounds::new(range.lo - centre, range.hi - centre));
         (self.lo, self.hi) = (self.lo + product.lo, self.hi + product.hi);
@@ -162,7 +162,7 @@ impl Sum {
     }
 
     /// Sound: each term is rounded twice and each addition once, by half an epsilon of at most `size`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn total(self) -> Bounds {
         let error: f64 = self.size * ((self.count + 3.0) * f64::EPSILON) + self.count * UNDERFLOW;
         Bounds::new(self.lo - error, self.hi + error)
@@ -172,7 +172,7 @@ impl Sum {
 impl Add for Bounds {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn add(self, other: Self) -> Self {
         Self { lo: down(self.lo + other.lo), hi: up(self.hi + other.hi) }
     }
@@ -181,7 +181,7 @@ impl Add for Bounds {
 impl Sub for Bounds {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -190,7 +190,7 @@ impl Sub for Bounds {
 impl Neg for Bounds {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn neg(self) -> Self {
         Self { lo: -self.hi, hi: -self.lo }
     }
@@ -199,7 +199,7 @@ impl Neg for Bounds {
 impl Mul for Bounds {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn mul(self, other: Self) -> Self {
         let product: Self = self.corners(other);
         Self::rounded(product.lo, product.hi)

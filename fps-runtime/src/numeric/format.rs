@@ -26,12 +26,12 @@ pub struct Format {
 }
 
 impl Format {
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn new(kind: Kind, hardware: Hardware) -> Self {
         Self { single: matches!(kind, Kind::F32), hardware }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     fn pick(self, single: f32, double: f64) -> f64 {
         if self.single {
             f64::from(single)
@@ -46,25 +46,25 @@ impl Format {
     }
 
     /// The paper's σ.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn smallest(self) -> f64 {
         self.pick(f32::from_bits(1), f64::from_bits(1))
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn smallest_normal(self) -> f64 {
         self.pick(f32::MIN_POSITIVE, f64::MIN_POSITIVE)
     }
 
     /// Twice the paper's μ.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn epsilon(self) -> f64 {
         self.pick(f32::EPSILON, f64::EPSILON)
     }
 
     /// Rounds to nearest. For `+ - * / sqrt` of `f32` values, doing so after an `f64` operation
     /// gives the `f32` operation's result, since 53 >= 2 * 24 + 2.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn round(self, x: f64) -> f64 {
         self.pick(x as f32, x)
     }
@@ -93,14 +93,14 @@ impl Format {
     }
 
     /// The spacing of the values just above `magnitude`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn ulp(self, magnitude: f64) -> f64 {
         let binade: f64 = f64::from_bits(magnitude.to_bits() & (0x7ff << 52));
         greater(binade * self.epsilon(), self.smallest())
     }
 
     /// Bounds the error of one correctly rounded operation whose result is at most `magnitude`.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn rounding_error(self, magnitude: f64) -> f64 {
         let half: f64 = greater(0.5 * self.ulp(magnitude), f64::MIN_POSITIVE);
         match self.hardware {
@@ -111,7 +111,7 @@ impl Format {
     }
 
     /// What the reals in `exact` may be rounded to. Sound: rounding is monotone.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn rounded(self, exact: Bounds) -> Range {
         // Double rounding still lands on a neighbour of the exact value, so within `exact` for `f64`.
         self.flushed(Range::between(self.round(exact.lo), self.round(exact.hi)))
@@ -124,7 +124,7 @@ impl Format {
 
     /// `range`, and the zeros that the hardware may put in place of its smallest members.
     /// A result may be flushed before it is rounded up to the smallest normal number.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn flushed(self, range: Range) -> Range {
         if self.hardware != Hardware::FlushToZero {
             return range;
@@ -137,7 +137,7 @@ impl Format {
     }
 
     /// Whether the hardware may take a member of `range` for zero.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn may_flush(self, range: Range) -> bool {
         self.hardware == Hardware::FlushToZero && range.mignitude() < self.smallest_normal()
     }

@@ -16,19 +16,19 @@ pub struct Range {
 }
 
 /// The lesser of two numbers, with `-0.0 < 0.0`.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub fn least(a: f64, b: f64) -> f64 {
     f64::from_bits(lesser(a, b).to_bits() | lesser(b, a).to_bits())
 }
 
 /// The greater of two numbers, with `-0.0 < 0.0`.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub fn most(a: f64, b: f64) -> f64 {
     f64::from_bits(greater(a, b).to_bits() & greater(b, a).to_bits())
 }
 
 /// `a <= b`, with `-0.0 < 0.0`.
-#[inline(always)]
+#[cfg_attr(feature = "alloc", inline(always))]
 pub fn ordered(a: f64, b: f64) -> bool {
     least(a, b).to_bits() == a.to_bits()
 }
@@ -52,12 +52,12 @@ impl Range {
     pub const FINITE: Self = Self::new(f64::MIN, f64::MAX);
     pub const ZEROS: Self = Self::new(-0.0, 0.0);
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn new(lo: f64, hi: f64) -> Self {
         Self { lo, hi, hole: 0.0, trim: [0, 0], nan: false }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn point(x: f64) -> Self {
         if x.is_nan() {
             Self::NAN
@@ -67,7 +67,7 @@ impl Range {
     }
 
     /// The floats that compare as `lo <= x && x <= hi`: a zero bound admits both zeros.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn between(lo: f64, hi: f64) -> Self {
         Self::new(if lo == 0.0 { -0.0 } else { lo }, hi + 0.0)
     }
@@ -110,7 +110,7 @@ impl Range {
     }
 
     /// The one value that the range holds, NaN included.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn as_point(self) -> Option<f64> {
         if self.nan {
             (!self.has_numbers()).then_some(f64::NAN)
@@ -119,45 +119,45 @@ impl Range {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn with_nan(self, nan: bool) -> Self {
         Self { nan, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn has_numbers(self) -> bool {
         self.lo <= self.hi
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn is_empty(self) -> bool {
         !self.nan && !self.has_numbers()
     }
 
     /// Has members, and all of them are finite.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn is_finite(self) -> bool {
         !self.nan && self.lo >= f64::MIN && self.hi <= f64::MAX && self.has_numbers()
     }
 
     /// May take part in a slope form.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn is_tame(self) -> bool {
         !self.nan && self.bounds().is_tame() && self.has_numbers()
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn bounds(self) -> Bounds {
         Bounds::new(self.lo, self.hi)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn magnitude(self) -> f64 {
         self.bounds().magnitude()
     }
 
     /// The least magnitude of a member.
-    #[inline(always)]
+    #[cfg_attr(feature = "alloc", inline(always))]
     pub fn mignitude(self) -> f64 {
         greater(greater(self.lo, -self.hi), self.hole)
     }

@@ -7,7 +7,7 @@ use crate::OPTIONS;
 
 #[fps_analyze]
 fn step(x: f32) -> f32 {
-    2.5 * x * (1.0 - x)
+    0.5 * x * x + 0.375
 }
 
 #[fps_analyze]
@@ -15,7 +15,7 @@ fn four_steps(x: f32) -> f32 {
     step(step(step(step(x))))
 }
 
-/// Sixteen steps of the logistic map. Outside a loop, all 48 intermediate values stay in the store.
+/// Sixteen steps towards 0.5. Outside a loop, all 48 intermediate values stay in the store.
 #[fps_analyze]
 fn chain(x: f32) -> f32 {
     four_steps(four_steps(four_steps(four_steps(x))))
