@@ -6,3 +6,6 @@ struct Language;
 
 #[doc = include_str!("../docs/reports.md")]
 struct Reports;
+
+#[doc = include_str!("../docs/microcontrollers.md")]
+struct Microcontrollers;
