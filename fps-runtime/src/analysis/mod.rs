@@ -1,7 +1,6 @@
 //! Runs a twin as often as it takes, and hands the user what was found.
 
 mod alarm;
-mod boxes;
 #[cfg(feature = "std")]
 mod explain;
 mod input;
