@@ -48,27 +48,11 @@ impl State {
     }
 }
 
-macro_rules! systems {
-    ($($name:ident $twin:ident $(unroll = $unroll:tt)?;)*) => {
-        [$({
-            #[fps_analyze($(unroll = $unroll)?)]
-            fn $name(plant: Plant, inflow: f32) -> (f32, f32, f32) {
-                let mut state = State::new(inflow);
-                while maybe() {
-                    state.step(&plant, any(-1.0..=1.0));
-                }
-                (state.y[0], state.y[0] - state.y[1], state.bias)
-            }
-            (|options, plant, inflow| $twin(options, plant, 0.0..=inflow).range()) as System
-        }),*]
-    };
-}
-
-type System = fn(&Options, Plant, f32) -> (Interval<f32>, Interval<f32>, Interval<f32>);
+type Ranges = (Interval<f32>, Interval<f32>, Interval<f32>);
 
 fn plant(random: &mut Random) -> Plant {
     let (radius, cosine) = (random.pick(&[0.3, 0.6, 0.8, 0.9]), random.pick(&[1.0, 0.9, 0.5, 0.0, -0.7]));
-    let mut rarely = |values: &[f32], otherwise| if random.chance(3) { random.pick(values) } else { otherwise };
+    let mut rarely = |values: &[f32], otherwise| if random.chance(4) { random.pick(values) } else { otherwise };
     Plant {
         poles: [2.0 * radius * cosine, -radius * radius],
         gain: rarely(&[0.0, 0.01], 1.0),
@@ -81,26 +65,54 @@ fn plant(random: &mut Random) -> Plant {
     }
 }
 
-#[test]
-fn every_state_of_every_run_is_in_the_range() {
-    let systems = systems!(at_once at_once_abstract_with unroll = 0; soon soon_abstract_with unroll = 3; usual usual_abstract_with;);
-    let (random, mut bounded) = (&mut Random(5), 0);
-    for _ in 0..400 {
-        let (plant, inflow) = (plant(random), random.pick(&[0.0, 0.0, 1.0, 300.0]));
-        let work = 10f64.powf(3.0 + 3.5 * random.unit()) as u64;
-        let range = random.pick(&systems)(&ONE_PASS.work(work), plant, inflow);
+/// Holds `twin` against runs that it must cover at every step, or else at their last.
+fn hold(seed: u64, ends: bool, twin: fn(&Options, Plant, f32) -> Ranges) {
+    let (random, mut bounded) = (&mut Random(seed), 0);
+    for _ in 0..160 {
+        let (plant, inflow) = (plant(random), random.pick(&[0.0, 1e-3, 1.0, 300.0]));
+        let work = 10f64.powf(4.0 + 2.5 * random.unit()) as u64;
+        let range = twin(&ONE_PASS.work(work), plant, inflow);
         bounded += usize::from(range.0.hi() < 1e6);
         // Steady inputs, and those that push the state along.
         for (steady, push) in [(1.0, [0.0, 0.0]), (-1.0, [0.0, 0.0]), (1e-9, [1.0, -1.0]), (1e-9, plant.poles)] {
             let mut state = State::new(inflow);
-            for step in 0..1500 {
+            for step in 0..1200 {
                 state.step(&plant, f32::signum(steady + push[0] * state.y[0] + push[1] * state.y[1]));
-                let holds = range.0.contains(state.y[0])
-                    && range.1.contains(state.y[0] - state.y[1])
-                    && range.2.contains(state.bias);
-                assert!(holds, "{plant:?} from {inflow} reaches {state:?} at {step}, but work {work} proves {range:?}");
+                let ([y, before], last) = (state.y, ends && state.inflow < 1e-6);
+                let holds = range.0.contains(y) && range.1.contains(y - before) && range.2.contains(state.bias);
+                assert!(holds || ends && !last, "{plant:?} reaches {state:?} at {step}; work {work} proves {range:?}");
+                if last {
+                    break;
+                }
             }
         }
     }
-    assert!(bounded > 100, "only {bounded} loops were bounded");
+    assert!(bounded > 50, "only {bounded} loops were bounded");
+}
+
+macro_rules! systems {
+    ($($name:ident: $seed:literal, $ends:literal $(, unroll = $unroll:tt)?;)*) => {$(
+        #[test]
+        fn $name() {
+            #[fps_analyze($(unroll = $unroll)?)]
+            fn system(plant: Plant, inflow: f32) -> (f32, f32, f32) {
+                let mut state = State::new(inflow);
+                loop {
+                    state.step(&plant, any(-1.0..=1.0));
+                    if if $ends { state.inflow < 1e-6 } else { maybe() } {
+                        return (state.y[0], state.y[0] - state.y[1], state.bias);
+                    }
+                }
+            }
+
+            hold($seed, $ends, |options, plant, inflow| system_abstract_with(options, plant, inflow).range());
+        }
+    )*};
+}
+
+systems! {
+    widened_at_once: 1, false, unroll = 0;
+    widened_soon: 2, false, unroll = 3;
+    widened_as_usual: 3, false;
+    ended_during_the_induction: 4, true, unroll = 0;
 }

@@ -16,6 +16,7 @@ mod claim;
 mod control;
 mod firmware;
 mod forever;
+mod heads;
 mod ieee;
 mod induction;
 mod items;

@@ -166,6 +166,15 @@ fn fused(format: Format, x: f64, y: f64, z: f64) -> f64 {
     })
 }
 
+/// What a software `fma` may give in place of `result`: that of `libm` misrounds subnormals.
+pub fn misrounded(format: Format, result: f64) -> Range {
+    if result != 0.0 && result.abs() <= format.smallest_normal() {
+        Range::between(format.next_down(result), format.next_up(result))
+    } else {
+        Range::EMPTY
+    }
+}
+
 /// `a.mul_add(b, c)`. Sound: as for [`basic`], on triples of classes.
 pub fn mul_add(format: Format, a: Range, b: Range, c: Range, same: bool) -> Outcome {
     let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan || c.nan));
@@ -177,9 +186,9 @@ pub fn mul_add(format: Format, a: Range, b: Range, c: Range, same: bool) -> Outc
                     let end = |range: Range, bit: u8| -> f64 { [range.lo, range.hi][usize::from(corner >> bit & 1u8)] };
                     let result: f64 = fused(format, end(x, 0), end(y, 1), end(z, 2));
                     results = results.join(on_hardware(format, result));
-                    // Without `std`, the code under analysis may use a software `fma` that misrounds here.
-                    if cfg!(not(feature = "std")) && result != 0.0 && result.abs() <= format.smallest_normal() {
-                        results = results.join(Range::between(format.next_down(result), format.next_up(result)));
+                    // Without `std`, the code under analysis may use a software `fma`.
+                    if cfg!(not(feature = "std")) {
+                        results = results.join(misrounded(format, result));
                     }
                 }
                 outcome.add(Range { hole: 0.0, ..results }, x.is_finite() && y.is_finite() && z.is_finite(), false);

@@ -15,18 +15,18 @@ use crate::{Hardware, Options};
 
 static SITE: Site = Site::new("", 0, 0, "", 0);
 const POINTS: usize = 12;
-const ORDERS: [Order; 7] =
+pub const ORDERS: [Order; 7] =
     [Order::LESS, Order::AT_MOST, Order::EQUAL, Order::UNEQUAL, Order::AT_LEAST, Order::GREATER, Order::UNORDERED];
-const ARITHMETIC: [Op; 4] =
+pub const ARITHMETIC: [Op; 4] =
     [Op::Basic(Basic::Add), Op::Basic(Basic::Sub), Op::Basic(Basic::Mul), Op::Basic(Basic::Div)];
 
 /// A value in the engine, and at each point.
 #[derive(Clone, Copy, Debug)]
-struct Value(Val, Kind, [Number; POINTS]);
+pub struct Value(Val, Kind, [Number; POINTS]);
 
-const UNUSED: Value = Value(Val::FALSE, Kind::Bool, [Number::Integer(0); POINTS]);
+pub const UNUSED: Value = Value(Val::FALSE, Kind::Bool, [Number::Integer(0); POINTS]);
 
-struct Run<'a> {
+pub struct Run<'a> {
     engine: Engine,
     random: &'a mut Random,
     values: Vec<Value>,
@@ -39,7 +39,7 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(hardware: Hardware, scale: f64, random: &'a mut Random) -> Self {
+    pub fn new(hardware: Hardware, scale: f64, random: &'a mut Random) -> Self {
         let mut engine = Engine::new(Options::new().hardware(hardware));
         engine.mode = Mode::Prove;
         let points = (0..POINTS).collect();
@@ -47,7 +47,7 @@ impl<'a> Run<'a> {
     }
 
     /// A float that takes these values in turn, each at `run` points in a row.
-    fn given(&mut self, kind: Kind, numbers: &[f64], run: usize) -> Value {
+    pub fn given(&mut self, kind: Kind, numbers: &[f64], run: usize) -> Value {
         let range = numbers.iter().fold(Range::EMPTY, |range, &x| range.join(Range::point(x)));
         let points = core::array::from_fn(|point| Number::Float(numbers[point / run % numbers.len()]));
         self.values.push(Value(self.engine.fresh(kind, range, 0), kind, points));
@@ -93,7 +93,7 @@ impl<'a> Run<'a> {
         self.values[self.values.len() - 1]
     }
 
-    fn apply(&mut self, op: Op, kind: Kind, a: Value, b: Value) -> Value {
+    pub fn apply(&mut self, op: Op, kind: Kind, a: Value, b: Value) -> Value {
         self.steps.push((op, kind, [a, b].map(|value| self.engine.range(value.0))));
         self.applied.push((op, kind, a, b));
         self.engine.log.alarms.truncate(0);
@@ -125,6 +125,7 @@ impl<'a> Run<'a> {
         let mut forms = [(centre.lo, centre.hi, centre.lo.abs() + centre.hi.abs()); POINTS];
         for (index, variable) in self.values.iter().enumerate() {
             let slope = self.engine.slope(val, variable.0);
+            assert!(slope.is_tame(), "{slope:?} after {:?}", self.steps);
             if (slope.lo, slope.hi) != (0.0, 0.0) && self.values[..index].iter().all(|other| other.0 != variable.0) {
                 let origin = self.engine.centre(variable.0).unwrap().lo;
                 for ((lo, hi, size), x) in forms.iter_mut().zip(variable.2.map(Number::value)) {
@@ -141,7 +142,7 @@ impl<'a> Run<'a> {
     }
 
     /// Keeps the points at which `condition` is true, if there are any.
-    fn assume(&mut self, condition: Value) -> bool {
+    pub fn assume(&mut self, condition: Value) -> bool {
         let passes = |point: &usize| condition.2[*point].value() == 1.0;
         let possible = self.points.iter().any(passes);
         if possible {
@@ -152,8 +153,15 @@ impl<'a> Run<'a> {
         possible
     }
 
-    fn compare(&mut self, order: Order, a: Value, b: Value) -> Value {
+    pub fn compare(&mut self, order: Order, a: Value, b: Value) -> Value {
         self.apply(Op::Compare(order, a.1), Kind::Bool, a, b)
+    }
+
+    /// Keeps the points at which `a` compares with the constant `x` as `order` says.
+    pub fn keep(&mut self, a: Value, order: Order, x: f64) {
+        let number = if a.1.is_float() { Number::Float(x) } else { Number::Integer(x as i128) };
+        let condition = self.compare(order, a, Value(Val::constant(x), a.1, [number; POINTS]));
+        assert!(self.assume(condition));
     }
 
     fn test(&mut self, a: Value, b: Value) {
@@ -272,45 +280,4 @@ fn flush_to_zero() {
 #[test]
 fn x87() {
     run(Hardware::X87, &[Kind::F64, Kind::F64, Kind::F32], &[0.0, 1.0]);
-}
-
-#[test]
-fn a_sum_that_is_rounded_twice_may_not_absorb() {
-    let random = &mut Random(1);
-    let mut run = Run::new(Hardware::X87, 1.0, random);
-    let odd = run.given(Kind::F64, &[1.0 + f64::EPSILON, 1.5 + f64::EPSILON], 1);
-    let nearly_half = 0.499_999 * f64::EPSILON;
-    for small in [nearly_half, -nearly_half] {
-        let small = run.given(Kind::F64, &[small, 0.0], 2);
-        run.apply(Op::Basic(Basic::Add), Kind::F64, odd, small);
-    }
-}
-
-#[test]
-fn every_operation_on_every_pair_of_edges() {
-    let (random, tiny) = (&mut Random(2), f64::from(f32::MIN_POSITIVE));
-    let edges: [&[f64]; 10] = [
-        &[-0.0, 0.0],
-        &[-1.0, f64::NAN],
-        &[0.25 * tiny, 0.75 * tiny],
-        &[0.75 * tiny, 1.5 * tiny],
-        &[tiny, 1.25 * tiny],
-        &[1.0, 3.0],
-        &[-3.0],
-        &[0.5],
-        &[16_777_213.0, 16_777_215.0],
-        &[(1u128 << 100) as f64, (3u128 << 99) as f64],
-    ];
-    for hardware in [Hardware::Ieee, Hardware::FlushToZero] {
-        for (x, y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
-            for op in ARITHMETIC.into_iter().chain([Op::Max, Op::Min, Op::Copysign, Op::Rem]) {
-                let mut run = Run::new(hardware, 1.0, random);
-                let (a, b) = (run.given(Kind::F32, x, 1), run.given(Kind::F32, y, 2));
-                let [first, second] = [0; 2].map(|_| run.apply(op, Kind::F32, a, b));
-                for (p, q) in [(first, second), (first, a), (first, b)] {
-                    ORDERS.into_iter().for_each(|order| _ = run.compare(order, p, q));
-                }
-            }
-        }
-    }
 }

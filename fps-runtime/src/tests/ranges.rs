@@ -4,9 +4,11 @@ use std::vec::Vec;
 
 use super::machine::Number;
 use super::random::Random;
+use crate::engine::on_grid;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
+use crate::numeric::{convert, float};
 
 const INFINITY: f64 = f64::INFINITY;
 const FLOATS: [f64; 9] = [-INFINITY, -2.0, -1.0, -0.0, 0.0, 1.0, 2.0, INFINITY, f64::NAN];
@@ -68,4 +70,47 @@ fn a_format_rounds_each_way_and_bounds_its_error() {
     // A first rounding to 64 bits moves a value by up to 2^-11 of the half ulp that the second may add.
     let error = Format::new(Kind::F64, Hardware::X87).rounding_error(1.0);
     assert!(error >= 0.5 * f64::EPSILON * (1.0 + 1.0 / 2048.0));
+}
+
+#[test]
+fn the_integer_zero_has_no_sign() {
+    for range in [Range::new(-0.5, -0.0), Range::new(-0.0, 0.5)] {
+        assert!(on_grid(Kind::I32, range).same(Range::point(0.0)));
+    }
+}
+
+#[test]
+fn a_nan_may_have_any_of_its_bit_patterns() {
+    let singles = [0x7f80_0001, 0x7fff_ffff, 0xff80_0001, 0xffff_ffff];
+    let doubles = [0x7ff0_0000_0000_0001, i64::MAX.into(), 0xfff0_0000_0000_0001, u64::MAX.into()];
+    for (kind, patterns) in [(Kind::F32, singles), (Kind::F64, doubles)] {
+        let format = Format::new(kind, Hardware::Ieee);
+        let is_nan = |bits| convert::from_bits(format, Range::integers(bits, bits)).range.nan;
+        assert_eq!(convert::to_bits(format, Range::NAN).as_integers(), Some((patterns[0], patterns[3])));
+        assert!(patterns.into_iter().all(is_nan));
+        assert!(![patterns[0] - 1, patterns[1] + 1, patterns[2] - 1].into_iter().any(is_nan));
+    }
+}
+
+#[test]
+fn a_fused_product_is_rounded_once() {
+    let (format, power) = (Format::new(Kind::F32, Hardware::Ieee), |exponent| 2f32.powi(exponent));
+    // Products at a tie beside small addends, and products of nearly half an ulp of the addend.
+    let small = [power(-80), 0.25 * power(-52), 0.75 * power(-52), 1.25 * power(-52)];
+    let at_ties = [(1.0 + power(-12), 1.0 + power(-12)), (1.0 + power(-12), 1.0 + 3.0 * power(-12))];
+    let ties = at_ties.into_iter().flat_map(|(x, y)| small.map(|z| (x, y, z)));
+    let near_half = [(1.0 + power(-23), 1.0 - power(-23)), (641.0 / 512.0, 6_700_417.0 / power(23))];
+    let halves = near_half.into_iter().flat_map(|(x, y)| [1.5, 1.5 + power(-23)].map(|z| (x, y * power(-24), z)));
+    for (x, y, z) in ties.chain(halves).flat_map(|(x, y, z)| [(x, y, z), (x, y, -z), (-x, y, z), (-x, y, -z)]) {
+        let [a, b, c] = [x, y, z].map(|operand| Range::point(operand.into()));
+        assert_eq!(float::mul_add(format, a, b, c, false).range.as_point(), Some(x.mul_add(y, z).into()));
+    }
+}
+
+#[test]
+fn a_fused_product_on_other_hardware() {
+    let [zero, infinity] = [0.0, INFINITY].map(Range::point);
+    assert!(float::mul_add(Format::new(Kind::F64, Hardware::X87), zero, infinity, zero, false).range.nan);
+    let [right, wrong] = [0x0040_0001, 0x0040_0002].map(|bits| f64::from(f32::from_bits(bits)));
+    assert!(float::misrounded(Format::new(Kind::F32, Hardware::Ieee), right).contains(wrong));
 }
