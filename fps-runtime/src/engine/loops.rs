@@ -279,6 +279,7 @@ impl Engine {
             self.muted = if trial { Some(inner.exit) } else { inner.outer_muted };
             self.alive = (self.alive || restarts) && !self.has_given_up();
         }
+        debug_assert!(inner.phase != Phase::Extend || inner.visiting || !self.alive, "the base case skips a state");
         self.inner().steps += 1;
         self.alive
     }
