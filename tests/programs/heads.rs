@@ -78,14 +78,6 @@ cases! {
         }
         a - b
     } ().reaches(-1000.0, 1000.0);
-
-    a_large_state_is_seen_at_every_step_of_the_base_case: fn f() -> f32 {
-        let mut log = [0.0; 2000];
-        while maybe() {
-            (log[0], log[1]) = (any(-1.0..=1.0) + 1.2 * log[0] - 0.7 * log[1], log[0]);
-        }
-        log[0]
-    } ().safe().within(-6.0, 6.0);
 }
 
 #[fps_analyze(unroll = 0)]
@@ -122,4 +114,18 @@ fn square_twice(x: f32) -> f32 {
 #[test]
 fn what_only_the_last_exit_computed_is_not_shared() {
     claim!(square_twice, square_twice_abstract_with, ONE_PASS, 1.0..=10.0).reaches(1.0, 100.0);
+}
+
+#[fps_analyze(unroll = 100)]
+fn logged() -> f32 {
+    let mut log = [0.0; 2000];
+    while maybe() {
+        (log[0], log[1]) = (any(-1.0..=1.0) + 1.2 * log[0] - 0.7 * log[1], log[0]);
+    }
+    log[0]
+}
+
+#[test]
+fn a_large_state_is_seen_at_every_step_of_the_base_case() {
+    claim!(logged, logged_abstract_with, ONE_PASS).safe().within(-6.0, 6.0);
 }
