@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::meta::ParseNestedMeta;
-use syn::parse::Parser;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{parse_quote, Attribute, Expr, Ident, Meta, Path, Token};
 
@@ -40,6 +40,13 @@ pub fn is_ours(path: &Path) -> bool {
     path.segments.last().is_some_and(|last: &syn::PathSegment| last.ident == "fps_analyze")
 }
 
+/// What follows the `=` of an argument.
+fn value<T: Parse>(meta: &ParseNestedMeta<'_>, example: &str) -> syn::Result<T> {
+    let parsed: syn::Result<T> = meta.value().and_then(|rest: ParseStream<'_>| rest.parse());
+    parsed
+        .map_err(|_: syn::Error| syn::Error::new_spanned(&meta.path, format!("write this argument as in `{example}`")))
+}
+
 impl Arguments {
     /// These, with more arguments applied.
     pub fn and(mut self, tokens: TokenStream) -> syn::Result<Self> {
@@ -49,9 +56,9 @@ impl Arguments {
 
     fn set(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
         match meta.path.get_ident().map(Ident::to_string).as_deref() {
-            Some("crate") => self.runtime = meta.value()?.parse()?,
+            Some("crate") => self.runtime = value(meta, "crate = my_runtime")?,
             Some("unroll") => {
-                let count: Expr = meta.value()?.parse()?;
+                let count: Expr = value(meta, "unroll = 100")?;
                 if matches!(&count, Expr::Unary(_))
                     || matches!(&count, Expr::Lit(count) if !matches!(&count.lit, syn::Lit::Int(n) if n.base10_parse::<u32>().is_ok()))
                 {
@@ -62,9 +69,9 @@ impl Arguments {
                 }
                 self.unroll = Some(count);
             }
-            Some("returns") => self.returns = Some(meta.value()?.parse()?),
+            Some("returns") => self.returns = Some(value(meta, "returns = 0.0..=1.0")?),
             Some("accept") => {
-                let kind: Ident = meta.value()?.parse()?;
+                let kind: Ident = value(meta, "accept = Overflow")?;
                 let index: Option<usize> = ALARM_KINDS.iter().position(|name: &&str| kind == name);
                 self.accepted |= 1
                     << index.ok_or_else(|| {
