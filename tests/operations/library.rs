@@ -4,6 +4,8 @@ use crate::random::Random;
 use crate::{holds, ONE_PASS};
 use astro_float::{BigFloat, Consts, RoundingMode};
 use fps_runtime::{fps_analyze, Interval};
+use std::sync::Mutex;
+use std::thread;
 
 /// A twin, and the implementations of `libm` and `std`.
 type Versions<Input, F> = (fn(Input) -> Interval<F>, [fn(F) -> F; 2]);
@@ -66,21 +68,25 @@ fn functions() -> [Function; 22] {
 }
 
 /// Holds each run of `length` consecutive floats against the twin of that run, for every `stride`th run.
-fn sweep(length: u32, stride: usize) {
-    let only = std::env::var("FPS_FUNCTION").unwrap_or_default();
-    for Function { name, single: (twin, implementations), .. } in
-        functions().into_iter().filter(|function| function.name.contains(&only))
-    {
-        for first in (0..=u32::MAX / length).step_by(stride).map(|run| run * length) {
-            let inputs = (first..=first + (length - 1)).map(f32::from_bits);
-            let ends = [first, first + (length - 1)].map(|bits| Interval::point(f32::from_bits(bits)));
-            let range = twin(ends[0].join(ends[1]));
-            let (lo, hi, nan) = (range.lo(), range.hi(), range.may_be_nan());
-            for (x, y) in inputs.flat_map(|x| implementations.map(|implementation| (x, implementation(x)))) {
+/// That would hide a bad result inside a run, so any that is off by more than an ulp, which is less
+/// than each allowance, is held against the twin of its own input too.
+fn sweep(function: &Function, length: u32, stride: usize) {
+    let Function { name, single: (twin, implementations), double: (_, [_, precise]), .. } = *function;
+    for first in (0..=u32::MAX / length).step_by(stride).map(|run| run * length) {
+        let ends = [first, first + (length - 1)].map(|bits| Interval::point(f32::from_bits(bits)));
+        let whole = twin(ends[0].join(ends[1]));
+        let (lo, hi, nan) = (whole.lo(), whole.hi(), whole.may_be_nan());
+        for x in (first..=first + (length - 1)).map(f32::from_bits) {
+            let truth = precise(x.into());
+            for y in implementations.map(|implementation| implementation(x)) {
                 assert!(
-                    lo < y && y < hi || nan && y.is_nan() || holds(range, y),
-                    "{name}({x:?}) is {y:?}, not in {range}"
+                    lo < y && y < hi || nan && y.is_nan() || holds(whole, y),
+                    "{name}({x:?}) is {y:?}, not in {whole}"
                 );
+                let is_close = y.to_bits() == (truth as f32).to_bits()
+                    || y.is_nan() && truth.is_nan()
+                    || y.is_normal() && f64::from(y.next_down()) < truth && truth < f64::from(y.next_up());
+                assert!(is_close || holds(twin(Interval::point(x)), y), "{name}({x:?}) is {y:?}, beyond its allowance");
             }
         }
     }
@@ -88,13 +94,25 @@ fn sweep(length: u32, stride: usize) {
 
 #[test]
 fn single_floats_one_by_one() {
-    sweep(1, 65_537);
+    functions().iter().for_each(|function| sweep(function, 1, 65_537));
 }
 
 #[test]
-#[ignore = "takes about half an hour with `--release`; FPS_FUNCTION picks functions by name"]
+#[ignore = "takes about an hour with `--release`; FPS_FUNCTION picks functions by name"]
 fn every_single_float() {
-    sweep(std::env::var("FPS_RUN").map_or(256, |length| length.parse().unwrap()), 1);
+    let only = std::env::var("FPS_FUNCTION").unwrap_or_default();
+    let waiting = Mutex::new(functions().into_iter().filter(|function| function.name.contains(&only)));
+    let next = || waiting.lock().unwrap().next();
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some(function) = next() {
+                    sweep(&function, 1024, 1);
+                    println!("{} holds", function.name);
+                }
+            });
+        }
+    });
 }
 
 #[test]
