@@ -99,3 +99,19 @@ fn what_cannot_be_seen_is_not_guessed() {
     assert!(is_header_abstract_with(&ONE_PASS, [3, 4]).range().contains(false));
     assert!(end_of_a_spent_range_abstract_with(&ONE_PASS).range().contains(255));
 }
+
+#[fps_analyze]
+fn area(x: f32, y: f64) -> (f32, f64) {
+    (libm::acoshf(x), libm::acosh(y))
+}
+
+#[test]
+fn acosh_of_a_negative_number_may_be_a_number() {
+    let mut numbers = 0;
+    for y in (0..4000).map(|step| -1.01f64.powi(step)).chain([-35.8022, -64.0]) {
+        let (range, real) = (area_abstract_with(&ONE_PASS, y as f32, y).range(), area(y as f32, y));
+        assert!(Interval::point(real.0).is_subset(range.0) && Interval::point(real.1).is_subset(range.1), "{y}");
+        numbers += usize::from(!real.0.is_nan()) + usize::from(!real.1.is_nan());
+    }
+    assert!(numbers > 0, "`libm` is repaired: the model can be NaN alone once older versions are ruled out");
+}

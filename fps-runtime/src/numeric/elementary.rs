@@ -78,6 +78,8 @@ pub struct Function {
     shape: Shape,
     domain: Bounds,
     codomain: Bounds,
+    /// Arguments outside the domain for which `libm` may give a number in place of NaN.
+    stray: Range,
     /// More absolute error, for the functions that `std` computes by a formula; infinite where
     /// that formula may overflow.
     formula_error: fn(Format, Range) -> f64,
@@ -94,7 +96,17 @@ impl Function {
         derivative: fn(Bounds, Bounds) -> Option<Bounds>,
     ) -> Self {
         let formula_error: fn(Format, Range) -> f64 = |_: Format, _: Range| 0.0;
-        Self { name, ulps, real, derivative, shape: Shape::Monotone, domain: REALS, codomain: REALS, formula_error }
+        Self {
+            name,
+            ulps,
+            real,
+            derivative,
+            shape: Shape::Monotone,
+            domain: REALS,
+            codomain: REALS,
+            stray: Range::EMPTY,
+            formula_error,
+        }
     }
 
     const fn bent(self) -> Self {
@@ -143,6 +155,9 @@ impl Function {
         let a: Range = format.flushed(a);
         if a.lo < self.domain.lo || a.hi > self.domain.hi {
             outcome.add_invalid();
+        }
+        if a.meet(self.stray).has_numbers() {
+            outcome.add(Range::new(f64::NEG_INFINITY, format.largest()), true, true);
         }
         for mut x in format.classes(a.meet(Range::between(self.domain.lo, self.domain.hi))) {
             for (end, inward) in [(self.domain.lo, true), (self.domain.hi, false)] {
@@ -269,6 +284,8 @@ pub const ASINH: Function = Function {
 pub const ACOSH: Function = Function {
     // `std` takes the logarithm of a rounded sum, which matters near 1.
     formula_error: |format: Format, x: Range| doubling(format, x) + 2.0 * format.epsilon(),
+    // `libm` ignores the sign here, and takes the logarithm of what is left of a difference.
+    stray: Range::new(-67_108_864.0, -2.0),
     ..Function::new("acosh", 4, libm::acosh, |x: Bounds, _: Bounds| (x.square() - Bounds::ONE).sqrt().reciprocal())
         .from(1.0)
 };
