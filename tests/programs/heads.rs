@@ -116,9 +116,9 @@ fn what_only_the_last_exit_computed_is_not_shared() {
     claim!(square_twice, square_twice_abstract_with, ONE_PASS, 1.0..=10.0).reaches(1.0, 100.0);
 }
 
-#[fps_analyze(unroll = 100)]
+#[fps_analyze(unroll = 10)]
 fn logged() -> f32 {
-    let mut log = [0.0; 2000];
+    let mut log = [0.0; 8000];
     while maybe() {
         (log[0], log[1]) = (any(-1.0..=1.0) + 1.2 * log[0] - 0.7 * log[1], log[0]);
     }
