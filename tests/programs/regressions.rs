@@ -115,3 +115,10 @@ fn acosh_of_a_negative_number_may_be_a_number() {
     }
     assert!(numbers > 0, "`libm` is repaired: the model can be NaN alone once older versions are ruled out");
 }
+
+#[test]
+fn acosh_confirms_no_pole_where_it_gives_nan() {
+    let analysis = area_abstract(-3.0, 2.0);
+    let confirmed: Vec<_> = analysis.alarms().filter(|alarm| alarm.is_confirmed()).map(|alarm| alarm.kind()).collect();
+    assert_eq!(confirmed, [Nan], "{analysis}");
+}

@@ -43,6 +43,7 @@ impl Engine {
         if let Mode::Simulate(_) = self.mode {
             outcome.range = Range::point(Format::new(kind, self.options.hardware).round(typical));
             outcome.faults.overflow &= !outcome.range.is_finite();
+            outcome.faults.pole &= typical.is_infinite();
         }
         self.report(site, Op::Opaque, kind, outcome.faults, operands.1, inputs);
         self.finish(Node::new(Op::Opaque, kind, Val::NOTHING, Val::NOTHING, outcome.range, inputs), draft)
