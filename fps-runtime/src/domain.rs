@@ -3,8 +3,8 @@
 use core::cell::RefMut;
 
 use crate::analysis::{validate, Input};
-use crate::engine::log::{Raised, Site};
 use crate::engine::Engine;
+use crate::log::{Raised, Site};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;

@@ -53,6 +53,7 @@ mod domain;
 mod engine;
 mod integrations;
 mod interval;
+mod log;
 mod numeric;
 mod options;
 mod random;
@@ -69,10 +70,10 @@ pub use analysis::{Alarm, Analysis, Input, Note, SliceInput, Verdict};
 #[cfg(feature = "std")]
 pub use analysis::{Influence, Variable};
 pub use domain::{Comparison, Domain};
-pub use engine::log::{AlarmKind, NoteKind};
 #[cfg(feature = "macros")]
 pub use fps_macros::fps_analyze;
 pub use interval::Interval;
+pub use log::{AlarmKind, NoteKind};
 pub use options::{Hardware, Options};
 #[cfg(feature = "html")]
 pub use report::html::Report;

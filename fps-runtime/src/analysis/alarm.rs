@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::decimal::Shown;
-use crate::engine::log::{Raised, Site};
+use crate::log::{Raised, Site};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 use crate::{AlarmKind, Interval, NoteKind};

@@ -7,8 +7,8 @@ use std::vec::Vec;
 
 use super::run::Runner;
 use super::{Analysis, Findings};
-use crate::engine::trace::Record;
 use crate::engine::{Dimension, Engine, Mode, Output, Signal};
+use crate::log::trace::Record;
 use crate::numeric::bounds::Bounds;
 use crate::numeric::range::Range;
 use crate::random::{part_way, Random};

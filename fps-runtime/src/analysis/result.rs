@@ -5,8 +5,8 @@ use core::ops::RangeInclusive;
 
 use super::{Alarm, Note};
 use crate::buffer::Buffer;
-use crate::engine::log::{alarm_bit, Alarms, Log, Obstacle, Raised, Remark, Remarks, Site, Subject};
 use crate::interval::checked;
+use crate::log::{alarm_bit, Alarms, Log, Obstacle, Raised, Remark, Remarks, Site, Subject};
 use crate::numeric::range::Range;
 use crate::report::{Claim, Text};
 use crate::{AlarmKind, Interval, NoteKind, Options, Scalar};
@@ -58,7 +58,7 @@ pub struct Findings {
     #[cfg(feature = "std")]
     pub sways: alloc::vec::Vec<super::explain::Sway>,
     #[cfg(feature = "std")]
-    pub trace: Option<alloc::boxed::Box<crate::engine::trace::Trace>>,
+    pub trace: Option<alloc::boxed::Box<crate::log::trace::Trace>>,
 }
 
 impl Findings {

@@ -5,8 +5,8 @@ use core::fmt;
 
 use super::result::{Findings, Limit};
 use super::{split, Analysis, Description};
-use crate::engine::log::Site;
 use crate::engine::{Engine, Mode, Output, Val};
+use crate::log::Site;
 use crate::numeric::kind::Kind;
 use crate::twin::{At, Context, Model, Source, Twin, Value};
 use crate::Options;

@@ -13,9 +13,9 @@ use std::{format, thread};
 
 use super::split::Search;
 use super::Description;
-use crate::engine::log::{alarm_bit, Obstacle, Raised};
-use crate::engine::trace::Trace;
 use crate::engine::{Dimension, Engine, Mode, Output, Signal};
+use crate::log::trace::Trace;
+use crate::log::{alarm_bit, Obstacle, Raised};
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;

@@ -4,10 +4,10 @@
 //! iteration, or else the whole twin, is run again for the other.
 
 use super::frames::Frame;
-use super::log::{Obstacle, Site};
 use super::loops::Loop;
 use super::store::Entry;
 use super::{Engine, Val, CALL_DEPTH};
+use crate::log::{Obstacle, Site};
 use crate::numeric::range::Range;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,9 @@
 //! Applies an operation: its plain range, its form, their rounding, and its alarms.
 
 use super::forms::{Draft, Form};
-use super::log::Site;
 use super::store::{Fact, Node};
 use super::{Engine, Mode, Op, Val, OPERATION_COST};
+use crate::log::Site;
 use crate::numeric::bounds::{greater, lesser, Bounds, UNDERFLOW};
 use crate::numeric::float::{self, Basic, Outcome};
 use crate::numeric::format::{Format, Hardware};

@@ -5,9 +5,9 @@
 //! Rust variable is ever saved or restored.
 
 use super::forms::{Draft, Form};
-use super::log::{AlarmKind, Site};
 use super::store::{Entry, Fact, Node};
 use super::{Engine, Mode, Op, Val, OPERATION_COST};
+use crate::log::{AlarmKind, Site};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 

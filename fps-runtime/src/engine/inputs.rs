@@ -2,9 +2,9 @@
 
 use super::choices::Call;
 use super::forms::Term;
-use super::log::{Obstacle, Site};
 use super::store::Node;
 use super::{Engine, Op, Val};
+use crate::log::{Obstacle, Site};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
@@ -83,6 +83,13 @@ impl Engine {
     #[cfg(feature = "std")]
     pub fn arguments_read(&self) -> usize {
         self.next_input
+    }
+
+    /// The values of a dimension that may take the current path; empty if it has not been read yet.
+    #[cfg(feature = "std")]
+    #[allow(dead_code)]
+    pub fn input_range(&mut self, index: usize) -> Range {
+        self.range(self.dimensions[index].value)
     }
 
     /// The value of a dimension, or of one that is new if there is no `index`.

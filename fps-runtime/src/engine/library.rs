@@ -4,9 +4,9 @@
 
 use super::evaluate::round;
 use super::forms::{Draft, Form};
-use super::log::{Site, Subject};
 use super::store::Node;
 use super::{Engine, Mode, Op, Val, OPERATION_COST};
+use crate::log::{Site, Subject};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::elementary::{self, true_values, Allowance};
 use crate::numeric::float::{self, Basic, Outcome};

@@ -4,9 +4,9 @@
 //! was assigned is a cell, whose value the engine can set by redirecting the assignment's node.
 
 use super::frames::Frame;
-use super::log::Site;
 use super::store::{Entry, Fact, Node};
 use super::{Engine, Op, Val};
+use crate::log::Site;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 

@@ -5,6 +5,7 @@
 //! executed assignments) goes on a trail, so both sides of a branch run one after the other on
 //! the same Rust variables, and are joined where they meet.
 
+mod alarms;
 mod choices;
 mod collect;
 mod evaluate;
@@ -15,7 +16,6 @@ mod inputs;
 mod lattice;
 mod library;
 mod linearise;
-pub mod log;
 mod loops;
 mod narrow;
 mod notes;
@@ -23,7 +23,7 @@ mod ordinary;
 mod rules;
 mod store;
 #[cfg(feature = "std")]
-pub mod trace;
+mod trace;
 mod widening;
 
 pub use evaluate::on_grid;
@@ -31,8 +31,8 @@ pub use inputs::{Dimension, Mode, Output, Signal, OUTPUTS};
 pub use store::{Op, Val};
 
 use crate::buffer::{Buffer, SCALE};
+use crate::log::{Log, Obstacle, Site};
 use crate::options::Options;
-use log::{Log, Obstacle, Site};
 
 /// How deep calls may nest, recursion included.
 pub const CALL_DEPTH: usize = if cfg!(feature = "alloc") { 64 } else { 8 };

@@ -1,7 +1,7 @@
 //! Losses of precision that are worth a look, and no failure.
 
-use super::log::{NoteKind, Site, Subject};
 use super::{Engine, Op};
+use crate::log::{NoteKind, Site, Subject};
 use crate::numeric::bounds::lesser;
 use crate::numeric::float::Basic;
 use crate::numeric::format::{Format, Hardware};

@@ -4,9 +4,9 @@
 
 use super::evaluate::rounding_limit;
 use super::forms::{Draft, Form};
-use super::log::Site;
 use super::store::Node;
 use super::{Engine, Mode, Op, Val, OPERATION_COST};
+use crate::log::Site;
 use crate::numeric::bounds::{greater, lesser, Bounds, UNDERFLOW};
 use crate::numeric::float::{self, Basic};
 use crate::numeric::format::{Format, Hardware};

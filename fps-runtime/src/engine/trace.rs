@@ -1,37 +1,16 @@
-//! The range of each variable at each assignment, and the branches that are reached.
+//! Fills the trace.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::log::Site;
 use super::loops::{Loop, Phase};
 use super::{Engine, Val};
+use crate::log::trace::Record;
+use crate::log::Site;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
 /// How many iterations of a loop are recorded one by one.
 const ITERATIONS: usize = 256;
-
-/// One scalar of a variable, at one assignment.
-#[derive(Clone, Debug)]
-pub struct Record {
-    pub site: &'static Site,
-    pub name: String,
-    pub kind: Kind,
-    pub range: Range,
-    /// Its range in each exact iteration of the outermost loop.
-    pub iterations: Vec<Range>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Trace {
-    pub enabled: bool,
-    pub records: Vec<Record>,
-    /// Each branch of the functions that were entered, and whether it was.
-    pub branches: Vec<(&'static Site, bool)>,
-    /// The traces of some simulations.
-    pub runs: Vec<Trace>,
-}
 
 impl Engine {
     /// Whether assignments and branches are wanted now.

@@ -10,8 +10,8 @@ use std::vec::Vec;
 use super::source;
 use crate::analysis::Findings;
 use crate::decimal::Shown;
-use crate::engine::log::Site;
-use crate::engine::trace::Trace;
+use crate::log::trace::Trace;
+use crate::log::Site;
 use crate::numeric::range::Range;
 
 /// Lines further apart than this are not joined by the lines between them.
@@ -38,7 +38,7 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
     let (mut known, empty): (Lines, Trace) = (Lines::new(), Trace::default());
     let trace: &Trace = findings.trace.as_deref().unwrap_or(&empty);
     line_of(&mut known, findings.site);
-    for record in trace.records.iter().filter(|record: &&crate::engine::trace::Record| record.range != Range::EMPTY) {
+    for record in trace.records.iter().filter(|record: &&crate::log::trace::Record| record.range != Range::EMPTY) {
         line_of(&mut known, record.site).ranges.push(format!(
             "{} in {}",
             record.name,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::string::String;
 use std::{env, fs};
 
-use crate::engine::log::Site;
+use crate::log::Site;
 
 /// The text of the site's file, unless it is missing or no longer has the site's text at its place.
 ///

@@ -4,8 +4,8 @@ use core::fmt::{self, Display, Formatter};
 
 use crate::analysis::{Findings, Limit};
 use crate::decimal::{write_bound, Shown};
-use crate::engine::log::{Obstacle, Raised, Remark, Site, Subject};
 use crate::engine::CALL_DEPTH;
+use crate::log::{Obstacle, Raised, Remark, Site, Subject};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 use crate::{Alarm, Hardware, Verdict};
@@ -147,6 +147,7 @@ impl Text<'_> {
                 Subject::Assumption => {
                     self.remark(f, Severity::Note, site, format_args!("the range of this call is assumed"))?
                 }
+                Subject::Target(text) => self.remark(f, Severity::Note, site, format_args!("assumed: {text}"))?,
                 Subject::Library(..) => {}
             }
         }

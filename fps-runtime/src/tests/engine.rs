@@ -4,8 +4,8 @@ use std::vec::Vec;
 
 use super::machine::{execute, limits, Number};
 use super::random::Random;
-use crate::engine::log::Site;
 use crate::engine::{Engine, Mode, Op, Val};
+use crate::log::Site;
 use crate::numeric::float::{Basic, Whole};
 use crate::numeric::integer::Bitwise;
 use crate::numeric::kind::Kind;

@@ -2,8 +2,8 @@
 
 use core::cell::{RefCell, RefMut};
 
-use crate::engine::log::{AlarmKind, Obstacle, Site};
 use crate::engine::{Engine, Op, Val};
+use crate::log::{AlarmKind, Obstacle, Site, Subject};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
@@ -142,6 +142,11 @@ impl<'a> At<'a> {
     /// Goes on with only the executions in which `condition` holds.
     pub(crate) fn restrict(self, condition: Slope<bool>) -> Option<()> {
         self.engine().assume(condition.0).then_some(())
+    }
+
+    /// Lists a way in which the proof takes the target to be like the host.
+    pub fn assume_of_target(self, text: &'static str) {
+        self.engine().log.remark(self.site, Subject::Target(text));
     }
 
     /// `assert!`.

@@ -2,8 +2,8 @@
 
 use super::value::{for_tuples, try_array};
 use super::{real, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
-use crate::engine::log::Obstacle;
 use crate::engine::{Op, Val};
+use crate::log::Obstacle;
 use crate::numeric::float::Whole;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;

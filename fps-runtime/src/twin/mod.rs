@@ -40,7 +40,7 @@ pub use value::{
 };
 pub use watch::Watch;
 
-pub use crate::engine::log::Site;
+pub use crate::log::Site;
 
 /// The traits whose methods and associated functions twins call.
 pub mod prelude {

@@ -5,8 +5,8 @@
 use core::marker::PhantomData;
 
 use super::{At, EachScalar, Frame, Model, Part, Source, Value, Visitor, Writer};
-use crate::engine::log::Obstacle;
 use crate::engine::Val;
+use crate::log::Obstacle;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::Slope;

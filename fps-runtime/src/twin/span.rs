@@ -3,8 +3,8 @@
 use core::ops::{Range, RangeInclusive};
 
 use super::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
-use crate::engine::log::Obstacle;
 use crate::engine::Val;
+use crate::log::Obstacle;
 use crate::numeric::float::Basic;
 use crate::numeric::order::Order;
 use crate::{Interval, Scalar, Slope};

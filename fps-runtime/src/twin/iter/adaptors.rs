@@ -4,8 +4,8 @@ use core::cell::RefCell;
 
 use super::sources::Cursor;
 use super::{DoubleEnded, Iterator, Truth};
-use crate::engine::log::Obstacle;
 use crate::engine::{Op, Val};
+use crate::log::Obstacle;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;

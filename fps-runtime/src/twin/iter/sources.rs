@@ -3,8 +3,8 @@
 use core::slice;
 
 use super::{DoubleEnded, Iterator};
-use crate::engine::log::Obstacle;
 use crate::engine::{Op, Val};
+use crate::log::Obstacle;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::twin::span::{INCLUSIVE, TO_END};
