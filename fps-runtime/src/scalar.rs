@@ -2,7 +2,8 @@
 
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
-use crate::twin::Model;
+use crate::twin::capability::{Clamp, Classes, Elementary, Extrema, Fractional, Limits, Magnitude};
+use crate::twin::{real, Model};
 use crate::Slope;
 
 mod sealed {
@@ -29,14 +30,14 @@ mod sealed {
 pub trait Scalar: sealed::Sealed + Model<Twin = Slope<Self>> + Copy + PartialOrd + core::fmt::Debug + 'static {}
 
 /// `f32` or `f64`.
-pub trait Float: Scalar {
+pub trait Float: Scalar + Limits + Magnitude + Extrema + Clamp + Fractional + Classes + Elementary {
     /// The integer type of `to_bits`.
     #[doc(hidden)]
     type Bits: Integer;
 }
 
 /// A primitive integer type.
-pub trait Integer: Scalar {
+pub trait Integer: Scalar + Extrema + Clamp + real::Ord {
     #[doc(hidden)]
     type Unsigned: Integer;
     #[doc(hidden)]

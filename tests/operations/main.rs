@@ -1,6 +1,7 @@
 //! Seeded property tests: each abstract operation against real execution.
 
 mod domain;
+mod existence;
 mod floats;
 mod hardware;
 mod ieee1788;

@@ -297,10 +297,10 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
         "Ord" if is_whole && (!record.is_enum || fields.is_empty()) => {
             let tag: Option<TokenStream> = record.is_enum.then(|| quote!(__tag));
             let members = fields.iter().map(|field: &&Field| field.member.to_token_stream()).chain(tag);
+            let types = reals.iter().map(ToTokens::to_token_stream).chain([quote!(::core::primitive::i128)]);
             quote!(impl<#declared> __rt::real::Ord for #real where #(for<'__x> #reals: __rt::real::Ord,)* #bounds {
                 fn __fps_cmp(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<__rt::Ordering> {
-                    use __rt::prelude::*;
-                    __rt::Some(__rt::Ordering::EQUAL #(.or_else(at, || a.#members.__fps_cmp(at, &b.#members))?)*)
+                    __rt::Some(__rt::Ordering::EQUAL #(.or_else(at, || <#types as __rt::real::Ord>::__fps_cmp(at, &a.#members, &b.#members))?)*)
                 }
             })
         }

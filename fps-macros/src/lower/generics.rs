@@ -118,7 +118,7 @@ impl Types {
             match kind {
                 Trait::Number(bound, genuine) => {
                     let bound: Ident = named(bound);
-                    direct.push(quote!(__rt::#bound));
+                    direct.push(quote!(__rt::num::#bound));
                     self.checks.extend(
                         genuine.map(named).map(|genuine: Ident| quote!(__rt::real::genuine::#genuine::<#ty>();)),
                     );
@@ -134,7 +134,8 @@ impl Types {
                     on_twin.extend(
                         (!is_implied && name.ends_with("Ord")).then(|| quote!(__rt::PartialOrd<#(#operands),*>)),
                     );
-                    direct.extend((name == "Ord").then(|| quote!(__rt::real::Ord)));
+                    let ord = if is_number { quote!(__rt::num::Ord) } else { quote!(__rt::real::Ord) };
+                    direct.extend((name == "Ord").then_some(ord));
                 }
                 Trait::Conversion => direct.push(quote!(__rt::real::#trait_name #arguments)),
                 Trait::Clone => on_twin.push(quote!(__rt::Duplicate)),

@@ -73,7 +73,7 @@ pub fn refused_type(name: &str) -> Option<&'static str> {
 /// What a standard trait means for a twin.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trait {
-    /// Of `num_traits`: the runtime's bound for it, and its function in `real::genuine`, if any.
+    /// Of `num_traits`: its twin in the runtime's `num`, and its function in `real::genuine`, if any.
     Number(&'static str, Option<&'static str>),
     Operator,
     /// `PartialEq`, `PartialOrd`, `Eq` or `Ord`.
@@ -94,18 +94,19 @@ pub fn standard_trait(name: &str) -> Option<Trait> {
         LowerHex UpperHex Binary FromStr AsRef AsMut Borrow BorrowMut Drop Index IndexMut FromIterator Extend uDebug uDisplay";
     Some(match name {
         "Float" => Trait::Number("Float", Some("float")),
-        "FloatCore" => Trait::Number("Float", Some("float_core")),
-        "Real" => Trait::Number("Float", Some("real")),
-        "FloatConst" => Trait::Number("Float", Some("float_const")),
-        "PrimInt" => Trait::Number("Integer", Some("prim_int")),
-        "Num" | "NumAssign" => Trait::Number("Scalar", Some("num")),
-        "Signed" => Trait::Number("Scalar", Some("signed")),
-        "Zero" => Trait::Number("Scalar", Some("zero")),
-        "One" => Trait::Number("Scalar", Some("one")),
-        "NumCast" => Trait::Number("Scalar", Some("num_cast")),
-        "ToPrimitive" => Trait::Number("Scalar", Some("to_primitive")),
-        "FromPrimitive" => Trait::Number("Scalar", Some("from_primitive")),
-        "Bounded" => Trait::Number("Scalar", Some("bounded")),
+        "FloatCore" => Trait::Number("FloatCore", Some("float_core")),
+        "Real" => Trait::Number("Real", Some("real")),
+        "FloatConst" => Trait::Number("FloatConst", Some("float_const")),
+        "PrimInt" => Trait::Number("PrimInt", Some("prim_int")),
+        "Num" => Trait::Number("Num", Some("num")),
+        "NumAssign" => Trait::Number("NumAssign", Some("num")),
+        "Signed" => Trait::Number("Signed", Some("signed")),
+        "Zero" => Trait::Number("Zero", Some("zero")),
+        "One" => Trait::Number("One", Some("one")),
+        "NumCast" => Trait::Number("NumCast", Some("num_cast")),
+        "ToPrimitive" => Trait::Number("ToPrimitive", Some("to_primitive")),
+        "FromPrimitive" => Trait::Number("FromPrimitive", Some("from_primitive")),
+        "Bounded" => Trait::Number("Bounded", Some("bounded")),
         "NumOps" | "NumAssignOps" | "Sum" | "Product" => Trait::Number("Scalar", None),
         "PartialEq" | "PartialOrd" | "Eq" | "Ord" => Trait::Comparison,
         "Default" | "From" | "Into" | "TryFrom" => Trait::Conversion,

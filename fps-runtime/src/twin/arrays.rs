@@ -7,7 +7,7 @@ use super::iter::Native;
 use super::ops::Closure;
 use super::span::{INCLUSIVE, TO_END};
 use super::value::try_array;
-use super::{At, Duplicate, Frame, Maybe, PartialEq, Span, Value, Writer};
+use super::{At, Duplicate, Frame, Maybe, PartialEq, Record, Span, Value, Writer};
 use crate::engine::{Op, Val};
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
@@ -197,8 +197,6 @@ slice_methods! {
     fn __fps_last_mut([mut]) -> Maybe<&mut V> { maybe(items.last_mut()) }
     fn __fps_split_first() -> Maybe<(&V, &[V])> { maybe(items.split_first()) }
     fn __fps_split_last() -> Maybe<(&V, &[V])> { maybe(items.split_last()) }
-    fn __fps_as_slice() -> &[V] { items }
-    fn __fps_as_mut_slice([mut]) -> &mut [V] { items }
     fn __fps_get[I: Locate<Native: slice::SliceIndex<[V]>>](index: I) -> Maybe<&<I::Native as slice::SliceIndex<[V]>>::Output> {
         maybe(chosen(at, index, items.len())?.map(|index: I::Native| &items[index]))
     }
@@ -265,7 +263,15 @@ fn chosen<I: Locate>(at: At<'_>, index: I, length: usize) -> Option<Option<I::Na
 }
 
 /// The methods that only arrays have.
-pub trait ArrayMethods<V, const N: usize> {
+pub trait ArrayMethods<V, const N: usize>: AsRef<[V]> + AsMut<[V]> {
+    fn __fps_as_slice(&self, _: At<'_>) -> Option<&[V]> {
+        Some(self.as_ref())
+    }
+
+    fn __fps_as_mut_slice(&mut self, _: At<'_>) -> Option<&mut [V]> {
+        Some(self.as_mut())
+    }
+
     fn __fps_map<R>(self, at: At<'_>, f: impl FnMut(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<[R; N]>;
 }
 
@@ -275,3 +281,28 @@ impl<V, const N: usize> ArrayMethods<V, N> for [V; N] {
         try_array(|index: usize| at.for_element(index, || f(at, Some((items.next()?,)))))
     }
 }
+
+/// Holds for no type.
+#[diagnostic::on_unimplemented(
+    message = "a type's own `Index` cannot be analysed",
+    note = "index its field, or call a method"
+)]
+pub trait Indexable<I> {}
+
+macro_rules! refused_indexing {
+    ($($name:ident)*) => {$(
+        fn $name<W, R>(&self, _: At<'_>, _: W) -> Option<R>
+        where
+            Self: Indexable<I>,
+        {
+            None
+        }
+    )*};
+}
+
+/// Takes the indexing of a type that has its own, and refuses it, so that it never goes on through `Deref`.
+pub trait OwnIndex<I> {
+    refused_indexing!(__fps_locate __fps_candidates __fps_pick);
+}
+
+impl<V: Record<Real: core::ops::Index<I>>, I> OwnIndex<I> for V {}

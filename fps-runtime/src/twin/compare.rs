@@ -7,7 +7,7 @@ use super::{real, At, Duplicate, EachScalar, Fallible, Maybe, Model, Source, Val
 use crate::engine::{Op, Val};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
-use crate::{Integer, Interval, Scalar, Slope};
+use crate::{Interval, Scalar, Slope};
 
 type Truth = Option<Slope<bool>>;
 
@@ -307,41 +307,48 @@ impl<V: PartialEq, E: PartialEq> PartialEq for Fallible<V, E> {
     }
 }
 
+/// Defines the methods of a comparison trait, wherever the real type has that trait: an `impl`
+/// without a twin is then an error, and no other is taken for it.
 macro_rules! comparison_methods {
-    ($($name:ident $trait:ident $function:ident $output:ty),*) => {$(
-        fn $name<B>(&self, at: At<'_>, other: &B) -> $output
-        where
-            Self: $trait<B>,
-        {
-            $trait::$function(self, other, at)
-        }
-    )*};
+    ($(#[$doc:meta])* $methods:ident for $trait:ident: $($name:ident $function:ident $output:ty),*) => {
+        $(#[$doc])*
+        pub trait $methods<B> {$(
+            fn $name<W: Value<Real = B>>(&self, at: At<'_>, other: &W) -> $output
+            where
+                Self: $trait<W>,
+            {
+                $trait::$function(self, other, at)
+            }
+        )*}
+
+        impl<V: Value<Real: cmp::$trait<B>>, B> $methods<B> for V {}
+    };
 }
 
-/// The comparisons as methods.
-pub trait Comparisons: Value {
-    comparison_methods!(
-        __fps_eq PartialEq eq Truth,
-        __fps_ne PartialEq ne Truth,
-        __fps_lt PartialOrd lt Truth,
-        __fps_le PartialOrd le Truth,
-        __fps_gt PartialOrd gt Truth,
-        __fps_ge PartialOrd ge Truth,
-        __fps_partial_cmp PartialOrd partial_cmp Option<Maybe<Ordering>>
-    );
+comparison_methods! {
+    /// `eq` and `ne`.
+    Equality for PartialEq: __fps_eq eq Truth, __fps_ne ne Truth
 }
 
-impl<V: Value> Comparisons for V {}
+comparison_methods! {
+    /// `partial_cmp`, `lt` and its kin.
+    Comparisons for PartialOrd: __fps_lt lt Truth, __fps_le le Truth, __fps_gt gt Truth, __fps_ge ge Truth,
+    __fps_partial_cmp partial_cmp Option<Maybe<Ordering>>
+}
 
-/// The methods of `Ord`.
-pub trait Ordered: Value<Real: real::Ord> {
-    fn __fps_cmp(&self, at: At<'_>, other: &Self) -> Option<Ordering> {
+/// The methods of `Ord`, likewise. An annotated `impl Ord` that overrides one of them does not compile.
+pub trait Ordered: Value {
+    fn __fps_cmp(&self, at: At<'_>, other: &Self) -> Option<Ordering>
+    where
+        Self::Real: real::Ord,
+    {
         <Self::Real as real::Ord>::__fps_cmp(at, self, other)
     }
 
     fn __fps_max(self, at: At<'_>, other: Self) -> Option<Self>
     where
         Self: PartialOrd + Copy,
+        Self::Real: real::Ord,
     {
         at.branch(other.lt(&self, at)?, || Some(self), || Some(other))
     }
@@ -349,6 +356,7 @@ pub trait Ordered: Value<Real: real::Ord> {
     fn __fps_min(self, at: At<'_>, other: Self) -> Option<Self>
     where
         Self: PartialOrd + Copy,
+        Self::Real: real::Ord,
     {
         at.branch(other.lt(&self, at)?, || Some(other), || Some(self))
     }
@@ -356,16 +364,34 @@ pub trait Ordered: Value<Real: real::Ord> {
     fn __fps_clamp(self, at: At<'_>, lo: Self, hi: Self) -> Option<Self>
     where
         Self: PartialOrd + Copy,
+        Self::Real: real::Ord,
     {
         at.assert(lo.le(&hi, at)?)?;
         at.branch(self.lt(&lo, at)?, || Some(lo), || at.branch(self.gt(&hi, at)?, || Some(hi), || Some(self)))
     }
 }
 
-impl<V: Value<Real: real::Ord>> Ordered for V {}
+impl<V: Value<Real: Ord>> Ordered for V {}
 
-impl<T: Integer> real::Ord for T {
-    fn __fps_cmp(at: At<'_>, a: &Slope<T>, b: &Slope<T>) -> Option<Ordering> {
-        at.present(scalar_order(at, T::KIND, a.0, b.0)?.value.0)
+macro_rules! totally_ordered {
+    ($($type:ident)*) => {$(
+        impl real::Ord for $type {
+            #[inline]
+            fn __fps_cmp(at: At<'_>, a: &Slope<Self>, b: &Slope<Self>) -> Option<Ordering> {
+                scalar_cmp(at, *a, *b)
+            }
+        }
+    )*};
+}
+
+totally_ordered!(bool u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+fn scalar_cmp<T: Scalar>(at: At<'_>, a: Slope<T>, b: Slope<T>) -> Option<Ordering> {
+    at.present(scalar_order(at, T::KIND, a.0, b.0)?.value.0)
+}
+
+impl<'a, T: real::Ord<Twin: 'a>> real::Ord for &'a T {
+    fn __fps_cmp(at: At<'_>, a: &&'a T::Twin, b: &&'a T::Twin) -> Option<Ordering> {
+        T::__fps_cmp(at, a, b)
     }
 }

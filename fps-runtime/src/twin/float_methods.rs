@@ -2,6 +2,8 @@
 
 use core::f64::consts::PI;
 
+use super::capability::{Classes, Elementary, Fractional, PrimitiveFloat};
+use super::num::Float;
 use super::{scalar_methods, At, Ordering};
 use crate::engine::{Op, Val};
 use crate::numeric::elementary::{self, Function};
@@ -11,7 +13,15 @@ use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
 use crate::numeric::two_arguments;
-use crate::{Float, Slope};
+use crate::{Scalar, Slope};
+
+/// The methods as functions, as in `f32::abs(x)`.
+pub mod functions {
+    pub use super::{
+        ClassConstants as _, ClassFunctions as _, ElementaryFunctions as _, FloatFunctions as _,
+        FractionalConstants as _, FractionalFunctions as _, FromBits as _, PrimitiveFloatFunctions as _,
+    };
+}
 
 impl At<'_> {
     #[inline(never)]
@@ -51,7 +61,7 @@ impl At<'_> {
     }
 }
 
-impl<T: Float> Slope<T> {
+impl<T: Scalar> Slope<T> {
     const FORMAT: Format = Format::new(T::KIND, Hardware::Ieee);
 
     #[inline(always)]
@@ -59,8 +69,18 @@ impl<T: Float> Slope<T> {
         Self::of(at.call(function, T::KIND, self.0))
     }
 
-    fn whole(self, at: At<'_>, way: Whole) -> Self {
+    pub(super) fn whole(self, at: At<'_>, way: Whole) -> Self {
         Self::of(at.unary(Op::Whole(way), T::KIND, self.0))
+    }
+
+    pub(super) fn fraction(self, at: At<'_>) -> Self {
+        let fraction = at.basic(Basic::Sub, T::KIND, self.0, self.whole(at, Whole::Trunc).0);
+        // The difference is exact, below 1 in magnitude, and has the sign of `self`.
+        let limit = Self::FORMAT.next_down(1.0);
+        let range = at.range(self.0);
+        let known = Range::between(if range.lo < 0.0 { -limit } else { 0.0 }, if range.hi > 0.0 { limit } else { 0.0 });
+        at.engine().know(fraction, known.with_nan(true));
+        Self::of(fraction)
     }
 
     fn times(self, at: At<'_>, factor: f64) -> Self {
@@ -68,34 +88,20 @@ impl<T: Float> Slope<T> {
     }
 }
 
-// Sound: each is one operation that has a rule, or `core`'s own definition in such operations.
+// Sound: each of these methods is one operation that has a rule, or `core`'s own definition in such operations.
 scalar_methods! {
-    FloatFunctions for Float, x, at;
+    FractionalFunctions for Fractional, x, at;
 
-    fn __fps_sqrt() -> Slope<T> { Slope::of(at.unary(Op::Sqrt, T::KIND, x.0)) }
     fn __fps_recip() -> Slope<T> { Slope::of(at.basic(Basic::Div, T::KIND, Val::TRUE, x.0)) }
-    fn __fps_copysign(sign: Slope<T>) -> Slope<T> { Slope::of(at.binary(Op::Copysign, T::KIND, x.0, sign.0)) }
-    fn __fps_mul_add(factor: Slope<T>, term: Slope<T>) -> Slope<T> { Slope::of(at.mul_add(T::KIND, [x.0, factor.0, term.0])) }
-    fn __fps_floor() -> Slope<T> { x.whole(at, Whole::Floor) }
-    fn __fps_ceil() -> Slope<T> { x.whole(at, Whole::Ceil) }
-    fn __fps_trunc() -> Slope<T> { x.whole(at, Whole::Trunc) }
-    fn __fps_round() -> Slope<T> { x.whole(at, Whole::Round) }
-    fn __fps_round_ties_even() -> Slope<T> { x.whole(at, Whole::RoundTiesEven) }
-    fn __fps_fract() -> Slope<T> {
-        let fraction: Val = at.basic(Basic::Sub, T::KIND, x.0, x.whole(at, Whole::Trunc).0);
-        // The difference is exact, below 1 in magnitude, and has the sign of `x`.
-        let (limit, range): (f64, Range) = (Slope::<T>::FORMAT.next_down(1.0), at.range(x.0));
-        at.engine().know(fraction, Range::between(if range.lo < 0.0 { -limit } else { 0.0 }, if range.hi > 0.0 { limit } else { 0.0 }).with_nan(true));
-        Slope::of(fraction)
-    }
+    fn __fps_powi(exponent: Slope<i32>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::POWI, T::KIND, x.0, exponent.0)) }
     fn __fps_to_degrees() -> Slope<T> { x.times(at, 180.0 / PI) }
     fn __fps_to_radians() -> Slope<T> { x.times(at, PI / 180.0) }
-    fn __fps_abs_sub(other: Slope<T>) -> Slope<T> {
-        at.select(at.compare(Order::AT_MOST, T::KIND, x.0, other.0), || Val::FALSE, || at.basic(Basic::Sub, T::KIND, x.0, other.0))?
-    }
-    fn __fps_next_up() -> Slope<T> { Slope::of(at.neighbour(T::KIND, x.0, true)) }
-    fn __fps_next_down() -> Slope<T> { Slope::of(at.neighbour(T::KIND, x.0, false)) }
-    fn __fps_to_bits() -> Slope<T::Bits> { Slope::of(at.unary(Op::ToBits(T::KIND), Kind::integer(false, T::KIND.bits()), x.0)) }
+    fn __fps_is_sign_negative() -> Slope<bool> { x.has_minus(at) }
+    fn __fps_is_sign_positive() -> Slope<bool> { x.has_plus(at) }
+}
+
+scalar_methods! {
+    ClassFunctions for Classes, x, at;
 
     fn __fps_is_nan() -> Slope<bool> { at.compare(Order::UNORDERED, T::KIND, x.0, x.0) }
     fn __fps_is_finite() -> Slope<bool> { at.compare_magnitude(Order::LESS, T::KIND, x.0, f64::INFINITY) }
@@ -104,21 +110,19 @@ scalar_methods! {
     fn __fps_is_subnormal() -> Slope<bool> {
         at.has_magnitude(T::KIND, x.0, Slope::<T>::FORMAT.smallest(), Slope::<T>::FORMAT.smallest_normal())?
     }
-    fn __fps_is_sign_negative() -> Slope<bool> { x.__fps_is_negative(at)? }
-    fn __fps_is_sign_positive() -> Slope<bool> { x.__fps_is_positive(at)? }
-    fn __fps_total_cmp(other: &Slope<T>) -> Ordering {
-        let differs = |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Slope<i8>>| -> Option<Slope<i8>> {
-            at.branch(at.compare(order, T::KIND, x.0, other.0), || Some(at.literal(sign)), otherwise)
-        };
-        // NaNs and zeros are told apart by their bits.
-        let tie = || -> Option<Slope<i8>> {
-            let (p, q): (Range, Range) = (at.range(x.0), at.range(other.0));
-            let flushes: bool = at.format(T::KIND).may_flush(p);
-            let spread: f64 = f64::from(p.nan || q.nan || p.has_zero() || flushes);
-            Some(Slope::of(at.opaque(Kind::I8, Range::new(0.0 - spread, spread))))
-        };
-        Ordering(differs(Order::LESS, -1, &|| differs(Order::GREATER, 1, &tie))?)
-    }
+}
+
+scalar_methods! {
+    ElementaryFunctions for Elementary, x, at;
+
+    fn __fps_sqrt() -> Slope<T> { Slope::of(at.unary(Op::Sqrt, T::KIND, x.0)) }
+    fn __fps_mul_add(factor: Slope<T>, term: Slope<T>) -> Slope<T> { Slope::of(at.mul_add(T::KIND, [x.0, factor.0, term.0])) }
+    fn __fps_floor() -> Slope<T> { x.whole(at, Whole::Floor) }
+    fn __fps_ceil() -> Slope<T> { x.whole(at, Whole::Ceil) }
+    fn __fps_trunc() -> Slope<T> { x.whole(at, Whole::Trunc) }
+    fn __fps_round() -> Slope<T> { x.whole(at, Whole::Round) }
+    fn __fps_fract() -> Slope<T> { x.fraction(at) }
+    fn __fps_abs_sub(other: Slope<T>) -> Slope<T> { x.positive_difference(at, other)? }
 
     fn __fps_exp() -> Slope<T> { x.library(at, &elementary::EXP) }
     fn __fps_exp2() -> Slope<T> { x.library(at, &elementary::EXP2) }
@@ -145,8 +149,63 @@ scalar_methods! {
     fn __fps_atan2(other: Slope<T>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::ATAN2, T::KIND, x.0, other.0)) }
     fn __fps_hypot(other: Slope<T>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::HYPOT, T::KIND, x.0, other.0)) }
     fn __fps_powf(exponent: Slope<T>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::POWF, T::KIND, x.0, exponent.0)) }
-    fn __fps_powi(exponent: Slope<i32>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::POWI, T::KIND, x.0, exponent.0)) }
 }
+
+scalar_methods! {
+    FloatFunctions for Float, x, at;
+
+    fn __fps_copysign(sign: Slope<T>) -> Slope<T> { Slope::of(at.binary(Op::Copysign, T::KIND, x.0, sign.0)) }
+}
+
+scalar_methods! {
+    PrimitiveFloatFunctions for PrimitiveFloat, x, at;
+
+    fn __fps_round_ties_even() -> Slope<T> { x.whole(at, Whole::RoundTiesEven) }
+    fn __fps_next_up() -> Slope<T> { Slope::of(at.neighbour(T::KIND, x.0, true)) }
+    fn __fps_next_down() -> Slope<T> { Slope::of(at.neighbour(T::KIND, x.0, false)) }
+    fn __fps_to_bits() -> Slope<T::Bits> { Slope::of(at.unary(Op::ToBits(T::KIND), Kind::integer(false, T::KIND.bits()), x.0)) }
+    fn __fps_total_cmp(other: &Slope<T>) -> Ordering {
+        let differs = |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Slope<i8>>| -> Option<Slope<i8>> {
+            at.branch(at.compare(order, T::KIND, x.0, other.0), || Some(at.literal(sign)), otherwise)
+        };
+        // NaNs and zeros are told apart by their bits.
+        let tie = || -> Option<Slope<i8>> {
+            let (p, q): (Range, Range) = (at.range(x.0), at.range(other.0));
+            let flushes: bool = at.format(T::KIND).may_flush(p);
+            let spread: f64 = f64::from(p.nan || q.nan || p.has_zero() || flushes);
+            Some(Slope::of(at.opaque(Kind::I8, Range::new(0.0 - spread, spread))))
+        };
+        Ordering(differs(Order::LESS, -1, &|| differs(Order::GREATER, 1, &tie))?)
+    }
+}
+
+/// Defines associated functions that give a float, for each type with a capability.
+macro_rules! constants {
+    ($($functions:ident for $bound:ident: $($name:ident $value:expr),*;)*) => {$(
+        pub trait $functions<T: $bound> {$(
+            fn $name(_: At<'_>) -> Option<Slope<T>> {
+                Some(Slope::of(Val::constant($value)))
+            }
+        )*}
+
+        impl<T: $bound> $functions<T> for T {}
+    )*};
+}
+
+constants! {
+    FractionalConstants for Fractional:
+        __fps_epsilon Slope::<T>::FORMAT.epsilon(), __fps_min_positive_value Slope::<T>::FORMAT.smallest_normal();
+    ClassConstants for Classes:
+        __fps_nan f64::NAN, __fps_infinity f64::INFINITY, __fps_neg_infinity f64::NEG_INFINITY, __fps_neg_zero -0.0;
+}
+
+pub trait FromBits: PrimitiveFloat {
+    fn __fps_from_bits(at: At<'_>, bits: Slope<Self::Bits>) -> Option<Slope<Self>> {
+        Some(Slope::of(at.unary(Op::FromBits, Self::KIND, bits.0)))
+    }
+}
+
+impl<T: PrimitiveFloat> FromBits for T {}
 
 impl At<'_> {
     #[inline(never)]

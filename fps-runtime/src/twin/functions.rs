@@ -1,7 +1,6 @@
 //! The twins of free functions: ours, and those of `core` and `num_traits`.
 
 use super::iter::{Native, Repeat};
-use super::number_methods::Constants;
 use super::ops::Closure;
 use super::span::INCLUSIVE;
 use super::value::try_array;
@@ -111,16 +110,16 @@ pub fn cast<A: Scalar, B: Scalar>(at: At<'_>, value: Slope<A>) -> Option<Maybe<S
     at.num_cast(value)
 }
 
-pub fn zero<T: Scalar>(at: At<'_>) -> Option<Slope<T>> {
-    T::__fps_zero(at)
+pub fn zero<T: Scalar>(_: At<'_>) -> Option<Slope<T>> {
+    Some(Slope::of(Val::FALSE))
 }
 
-pub fn one<T: Scalar>(at: At<'_>) -> Option<Slope<T>> {
-    T::__fps_one(at)
+pub fn one<T: Scalar>(_: At<'_>) -> Option<Slope<T>> {
+    Some(Slope::of(Val::TRUE))
 }
 
 pub fn abs<T: Scalar>(at: At<'_>, value: Slope<T>) -> Option<Slope<T>> {
-    value.__fps_abs(at)
+    Some(value.magnitude(at))
 }
 
 /// Unlike the method, this checks its bounds in debug builds only.

@@ -1,5 +1,7 @@
 //! The methods of the integer types.
 
+use super::capability::{PrimitiveInteger, SignedInteger, UnsignedInteger};
+use super::num::PrimInt;
 use super::value::try_array;
 use super::{scalar_methods, At, Maybe};
 use crate::engine::{Op, Val};
@@ -9,6 +11,13 @@ use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
 use crate::{Integer, Scalar, Slope};
+
+/// The methods as functions, as in `u8::pow(x, 2)`.
+pub mod functions {
+    pub use super::{
+        FromBytes as _, IntegerFunctions as _, PrimIntFunctions as _, SignedFunctions as _, UnsignedFunctions as _,
+    };
+}
 
 const ZERO: Val = Val::FALSE;
 const ONE: Val = Val::TRUE;
@@ -107,9 +116,9 @@ impl At<'_> {
     }
 }
 
-// Sound: each computes the mathematical result, and then fits it to the type as its name says.
+// Sound: each of these methods computes the mathematical result, and then fits it to the type as its name says.
 scalar_methods! {
-    IntegerFunctions for Integer, x, at;
+    IntegerFunctions for PrimitiveInteger, x, at;
 
     fn __fps_wrapping_add(other: Slope<T>) -> Slope<T> { Slope::of(at.wrapping(Basic::Add, T::KIND, x.0, other.0)) }
     fn __fps_wrapping_sub(other: Slope<T>) -> Slope<T> { Slope::of(at.wrapping(Basic::Sub, T::KIND, x.0, other.0)) }
@@ -117,20 +126,13 @@ scalar_methods! {
     fn __fps_wrapping_div(other: Slope<T>) -> Slope<T> { Slope::of(at.wrap(T::KIND, at.divide(Op::Basic(Basic::Div), WIDE, x.0, other.0))) }
     fn __fps_wrapping_rem(other: Slope<T>) -> Slope<T> { Slope::of(at.wrap(T::KIND, at.divide(Op::Rem, WIDE, x.0, other.0))) }
     fn __fps_wrapping_neg() -> Slope<T> { Slope::of(at.wrapping(Basic::Sub, T::KIND, ZERO, x.0)) }
-    fn __fps_wrapping_abs() -> Slope<T> { Slope::of(at.wrap(T::KIND, at.unary(Op::Abs, WIDE, x.0))) }
     fn __fps_wrapping_pow(exponent: Slope<u32>) -> Slope<T> { Slope::of(at.wrap(T::KIND, at.power(x.0, exponent.0))) }
-    fn __fps_wrapping_add_signed(other: Slope<T::Signed>) -> Slope<T> { Slope::of(at.wrapping(Basic::Add, T::KIND, x.0, other.0)) }
     fn __fps_wrapping_shl(amount: Slope<u32>) -> Slope<T> { Slope::of(at.wrapping_shift(true, T::KIND, x.0, amount.0)) }
     fn __fps_wrapping_shr(amount: Slope<u32>) -> Slope<T> { Slope::of(at.wrapping_shift(false, T::KIND, x.0, amount.0)) }
 
-    fn __fps_saturating_add(other: Slope<T>) -> Slope<T> { at.saturating(at.unbounded(Basic::Add, x.0, other.0)) }
-    fn __fps_saturating_sub(other: Slope<T>) -> Slope<T> { at.saturating(at.unbounded(Basic::Sub, x.0, other.0)) }
     fn __fps_saturating_mul(other: Slope<T>) -> Slope<T> { at.saturating(at.unbounded(Basic::Mul, x.0, other.0)) }
     fn __fps_saturating_div(other: Slope<T>) -> Slope<T> { at.saturating(at.divide(Op::Basic(Basic::Div), WIDE, x.0, other.0)) }
-    fn __fps_saturating_neg() -> Slope<T> { at.saturating(at.unary(Op::Neg, WIDE, x.0)) }
-    fn __fps_saturating_abs() -> Slope<T> { at.saturating(at.unary(Op::Abs, WIDE, x.0)) }
     fn __fps_saturating_pow(exponent: Slope<u32>) -> Slope<T> { at.saturating(at.power(x.0, exponent.0)) }
-    fn __fps_saturating_add_signed(other: Slope<T::Signed>) -> Slope<T> { at.saturating(at.unbounded(Basic::Add, x.0, other.0)) }
 
     fn __fps_checked_add(other: Slope<T>) -> Maybe<Slope<T>> { at.checked(at.unbounded(Basic::Add, x.0, other.0))? }
     fn __fps_checked_sub(other: Slope<T>) -> Maybe<Slope<T>> { at.checked(at.unbounded(Basic::Sub, x.0, other.0))? }
@@ -138,9 +140,7 @@ scalar_methods! {
     fn __fps_checked_div(other: Slope<T>) -> Maybe<Slope<T>> { at.checked_division(Op::Basic(Basic::Div), x.0, other.0)? }
     fn __fps_checked_rem(other: Slope<T>) -> Maybe<Slope<T>> { at.checked_division(Op::Rem, x.0, other.0)? }
     fn __fps_checked_neg() -> Maybe<Slope<T>> { at.checked(at.unary(Op::Neg, WIDE, x.0))? }
-    fn __fps_checked_abs() -> Maybe<Slope<T>> { at.checked(at.unary(Op::Abs, WIDE, x.0))? }
     fn __fps_checked_pow(exponent: Slope<u32>) -> Maybe<Slope<T>> { at.checked(at.power(x.0, exponent.0))? }
-    fn __fps_checked_add_signed(other: Slope<T::Signed>) -> Maybe<Slope<T>> { at.checked(at.unbounded(Basic::Add, x.0, other.0))? }
     fn __fps_checked_shl(amount: Slope<u32>) -> Maybe<Slope<T>> { at.can_shift(T::KIND, amount.0).__fps_then_some(at, x.__fps_wrapping_shl(at, amount)?)? }
     fn __fps_checked_shr(amount: Slope<u32>) -> Maybe<Slope<T>> { at.can_shift(T::KIND, amount.0).__fps_then_some(at, x.__fps_wrapping_shr(at, amount)?)? }
 
@@ -148,32 +148,56 @@ scalar_methods! {
     fn __fps_overflowing_sub(other: Slope<T>) -> (Slope<T>, Slope<bool>) { at.overflowing(at.unbounded(Basic::Sub, x.0, other.0))? }
     fn __fps_overflowing_mul(other: Slope<T>) -> (Slope<T>, Slope<bool>) { at.overflowing(at.unbounded(Basic::Mul, x.0, other.0))? }
 
-    fn __fps_pow(exponent: Slope<u32>) -> Slope<T> { at.strict(at.power(x.0, exponent.0))? }
-    fn __fps_unsigned_abs() -> Slope<T::Unsigned> { at.saturating(at.unary(Op::Abs, WIDE, x.0)) }
     fn __fps_abs_diff(other: Slope<T>) -> Slope<T::Unsigned> { at.saturating(at.unary(Op::Abs, WIDE, at.unbounded(Basic::Sub, x.0, other.0))) }
-    fn __fps_cast_signed() -> Slope<T::Signed> { at.cast(x) }
-    fn __fps_cast_unsigned() -> Slope<T::Unsigned> { at.cast(x) }
-    fn __fps_div_ceil(divisor: Slope<T>) -> Slope<T> {
-        let raised: Val = at.unbounded(Basic::Add, x.0, at.unbounded(Basic::Sub, divisor.0, ONE));
-        at.saturating(at.divide(Op::Basic(Basic::Div), WIDE, raised, divisor.0))
-    }
-    fn __fps_is_multiple_of(divisor: Slope<T>) -> Slope<bool> {
-        let rest: Slope<T> = at.select(divisor.__fps_is_zero(at)?, || x.0, || at.binary(Op::Rem, T::KIND, x.0, divisor.0))?;
-        rest.__fps_is_zero(at)?
-    }
     fn __fps_isqrt() -> Slope<T> { Slope::of(at.rising(T::KIND, x.0, ZERO, u128::isqrt)?) }
     fn __fps_ilog2() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n: u128| n.max(1).ilog2().into())?) }
     fn __fps_ilog10() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n: u128| n.max(1).ilog10().into())?) }
+}
+
+scalar_methods! {
+    PrimIntFunctions for PrimInt, x, at;
+
+    fn __fps_saturating_add(other: Slope<T>) -> Slope<T> { at.saturating(at.unbounded(Basic::Add, x.0, other.0)) }
+    fn __fps_saturating_sub(other: Slope<T>) -> Slope<T> { at.saturating(at.unbounded(Basic::Sub, x.0, other.0)) }
+    fn __fps_pow(exponent: Slope<u32>) -> Slope<T> { at.strict(at.power(x.0, exponent.0))? }
 
     fn __fps_count_ones() -> Slope<u32> { at.count(x, &u128::count_ones) }
     fn __fps_count_zeros() -> Slope<u32> { at.count(x, &|bits: u128| T::KIND.bits() - bits.count_ones()) }
     fn __fps_leading_zeros() -> Slope<u32> { at.count(x, &|bits: u128| bits.leading_zeros() - (128 - T::KIND.bits())) }
     fn __fps_trailing_zeros() -> Slope<u32> { at.count(x, &|bits: u128| bits.trailing_zeros().min(T::KIND.bits())) }
-    fn __fps_is_power_of_two() -> Slope<bool> { x.__fps_count_ones(at)?.__fps_is_one(at)? }
     fn __fps_swap_bytes() -> Slope<T> { at.shuffle(x, &|bits: u128| bits.swap_bytes() >> (128 - T::KIND.bits())) }
     fn __fps_reverse_bits() -> Slope<T> { at.shuffle(x, &|bits: u128| bits.reverse_bits() >> (128 - T::KIND.bits())) }
     fn __fps_rotate_left(amount: Slope<u32>) -> Slope<T> { at.rotate(x, amount.0, true) }
     fn __fps_rotate_right(amount: Slope<u32>) -> Slope<T> { at.rotate(x, amount.0, false) }
+}
+
+scalar_methods! {
+    UnsignedFunctions for UnsignedInteger, x, at;
+
+    fn __fps_wrapping_add_signed(other: Slope<T::Signed>) -> Slope<T> { Slope::of(at.wrapping(Basic::Add, T::KIND, x.0, other.0)) }
+    fn __fps_saturating_add_signed(other: Slope<T::Signed>) -> Slope<T> { at.saturating(at.unbounded(Basic::Add, x.0, other.0)) }
+    fn __fps_checked_add_signed(other: Slope<T::Signed>) -> Maybe<Slope<T>> { at.checked(at.unbounded(Basic::Add, x.0, other.0))? }
+    fn __fps_cast_signed() -> Slope<T::Signed> { at.cast(x) }
+    fn __fps_div_ceil(divisor: Slope<T>) -> Slope<T> {
+        let raised: Val = at.unbounded(Basic::Add, x.0, at.unbounded(Basic::Sub, divisor.0, ONE));
+        at.saturating(at.divide(Op::Basic(Basic::Div), WIDE, raised, divisor.0))
+    }
+    fn __fps_is_multiple_of(divisor: Slope<T>) -> Slope<bool> {
+        let rest: Slope<T> = at.select(divisor.is(at, Order::EQUAL, ZERO), || x.0, || at.binary(Op::Rem, T::KIND, x.0, divisor.0))?;
+        rest.is(at, Order::EQUAL, ZERO)
+    }
+    fn __fps_is_power_of_two() -> Slope<bool> { at.count(x, &u128::count_ones).is(at, Order::EQUAL, ONE) }
+}
+
+scalar_methods! {
+    SignedFunctions for SignedInteger, x, at;
+
+    fn __fps_wrapping_abs() -> Slope<T> { Slope::of(at.wrap(T::KIND, at.unary(Op::Abs, WIDE, x.0))) }
+    fn __fps_saturating_abs() -> Slope<T> { at.saturating(at.unary(Op::Abs, WIDE, x.0)) }
+    fn __fps_saturating_neg() -> Slope<T> { at.saturating(at.unary(Op::Neg, WIDE, x.0)) }
+    fn __fps_checked_abs() -> Maybe<Slope<T>> { at.checked(at.unary(Op::Abs, WIDE, x.0))? }
+    fn __fps_unsigned_abs() -> Slope<T::Unsigned> { at.saturating(at.unary(Op::Abs, WIDE, x.0)) }
+    fn __fps_cast_unsigned() -> Slope<T::Unsigned> { at.cast(x) }
 }
 
 const NATIVE_IS_BIG: bool = cfg!(target_endian = "big");

@@ -5,6 +5,7 @@
 //! what has none does not compile. A model that returns `None` has ended the current path.
 
 mod arrays;
+pub(crate) mod capability;
 mod compare;
 mod context;
 mod control;
@@ -15,6 +16,7 @@ pub mod functions;
 mod integer_methods;
 pub mod iter;
 pub mod libm;
+pub mod num;
 mod number_methods;
 pub mod ops;
 mod option;
@@ -44,17 +46,18 @@ pub use crate::log::Site;
 
 /// The traits whose methods and associated functions twins call.
 pub mod prelude {
-    pub use super::arrays::{ArrayMethods as _, Elements as _};
-    pub use super::compare::{Comparisons as _, Ordered as _};
+    pub use super::arrays::{ArrayMethods as _, Elements as _, OwnIndex as _};
+    pub use super::compare::{Comparisons as _, Equality as _, Ordered as _};
     pub use super::convert::{Conversions as _, LiftValue as _};
-    pub use super::float_methods::FloatFunctions as _;
-    pub use super::integer_methods::{Bytes as _, FromBytes as _, IntegerFunctions as _};
-    pub use super::iter::{IntoIterator as _, Iterator as _};
-    pub use super::number_methods::{Constants as _, FloatConstants as _, NumberFunctions as _};
+    pub use super::float_methods::functions::*;
+    pub use super::integer_methods::{functions::*, Bytes as _};
+    pub use super::iter::{IntoIterator as _, Iterator as _, OwnIteration as _};
+    pub use super::num::{functions::*, methods::*};
+    pub use super::number_methods::functions::*;
     pub use super::ops::methods::*;
     pub use super::real::{Default as _, From as _, TryFrom as _};
     pub use super::shape::{OpenMutable as _, OpenOwned as _, OpenShared as _, OpenSharedMutable as _, Shape as _};
-    pub use super::value::Duplicate as _;
+    pub use super::value::Cloning as _;
     pub use super::watch::Ignore as _;
 }
 

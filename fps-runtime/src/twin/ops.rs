@@ -144,25 +144,32 @@ macro_rules! binary_operators {
         )*
 
         mod binary_methods {$(
-            pub trait $name<B>: super::$name<B> + Sized {
-                fn $function(self, at: super::At<'_>, other: B) -> Option<Self::Output> {
+            pub trait $name<B>: Sized {
+                fn $function<W: super::Value<Real = B>>(self, at: super::At<'_>, other: W) -> Option<<Self as super::$name<W>>::Output>
+                where
+                    Self: super::$name<W>,
+                {
                     Some(self.apply(other, at))
                 }
             }
 
-            impl<A: super::$name<B>, B> $name<B> for A {}
+            impl<A: super::Value<Real: core::ops::$name<B>>, B> $name<B> for A {}
 
-            pub trait $assign<B>: super::$assign<B> {
-                fn $assign_function(&mut self, at: super::At<'_>, other: B) -> Option<()> {
+            pub trait $assign<B> {
+                fn $assign_function<W: super::Value<Real = B>>(&mut self, at: super::At<'_>, other: W) -> Option<()>
+                where
+                    Self: super::$assign<W>,
+                {
                     self.apply(other, at);
                     Some(())
                 }
             }
 
-            impl<A: super::$assign<B>, B> $assign<B> for A {}
+            impl<A: super::Value<Real: core::ops::$assign<B>>, B> $assign<B> for A {}
         )*}
 
-        /// The operators as methods, as in `a.add(b)`.
+        /// The operators as methods, as in `a.add(b)`, wherever the real type has them: an `impl` without
+        /// a twin is then an error, and no other is taken for it.
         pub mod methods {
             pub use super::binary_methods::{$($name as _, $assign as _),*};
             pub use super::unary_methods::{Neg as _, Not as _};
@@ -259,13 +266,16 @@ macro_rules! unary_operators {
         )*
 
         mod unary_methods {$(
-            pub trait $name: super::$name + Sized {
-                fn $function(self, at: super::At<'_>) -> Option<Self::Output> {
+            pub trait $name: Sized {
+                fn $function(self, at: super::At<'_>) -> Option<<Self as super::$name>::Output>
+                where
+                    Self: super::$name,
+                {
                     Some(self.apply(at))
                 }
             }
 
-            impl<A: super::$name> $name for A {}
+            impl<A: super::Value<Real: core::ops::$name>> $name for A {}
         )*}
     };
 }

@@ -324,18 +324,27 @@ impl<V: Value + Copy> Maybe<V> {
     }
 }
 
-impl<V: Copy, R: core::ops::Deref<Target = V>> Maybe<R> {
-    pub fn __fps_copied(self, _: At<'_>) -> Option<Maybe<V>> {
-        Some(Maybe { is_some: self.is_some, value: Payload(self.value.0.as_deref().copied()) })
-    }
+macro_rules! copies {
+    ($($reference:ty),*) => {$(
+        impl<V> Maybe<$reference> {
+            pub fn __fps_copied(self, _: At<'_>) -> Option<Maybe<V>>
+            where
+                V: Copy,
+            {
+                Some(Maybe { is_some: self.is_some, value: Payload(self.value.0.copied()) })
+            }
 
-    pub fn __fps_cloned(self, at: At<'_>) -> Option<Maybe<V>>
-    where
-        V: Duplicate,
-    {
-        self.__fps_copied(at)
-    }
+            pub fn __fps_cloned(self, at: At<'_>) -> Option<Maybe<V>>
+            where
+                V: Duplicate,
+            {
+                self.__fps_copied(at)
+            }
+        }
+    )*};
 }
+
+copies!(&V, &mut V);
 
 impl<V: Value> Maybe<Maybe<V>> {
     pub fn __fps_flatten(self, at: At<'_>) -> Option<Maybe<V>> {

@@ -235,14 +235,46 @@ impl<I: State> State for ByRef<'_, I> {
     }
 }
 
-impl<I: Iterator> Iterator for ByRef<'_, I> {
-    type Item = I::Item;
-    const DENSE: bool = I::DENSE;
-    widenable_as!(0);
+macro_rules! borrowed {
+    ($($borrowed:ty, |$this:ident| $inner:expr;)*) => {$(
+        impl<I: Iterator> Iterator for $borrowed
+        where
+            Self: State,
+        {
+            type Item = I::Item;
+            const DENSE: bool = I::DENSE;
 
-    fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        self.0.step(turn)
-    }
+            fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+                let $this = self;
+                I::step(&mut $inner, turn)
+            }
+
+            fn is_widenable(&self) -> bool {
+                let $this = self;
+                I::is_widenable(&$inner)
+            }
+
+            fn length(&self, at: At<'_>) -> Option<Val> {
+                let $this = self;
+                I::length(&$inner, at)
+            }
+        }
+
+        impl<I: DoubleEnded> DoubleEnded for $borrowed
+        where
+            Self: State,
+        {
+            fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
+                let $this = self;
+                I::step_back(&mut $inner, turn)
+            }
+        }
+    )*};
+}
+
+borrowed! {
+    ByRef<'_, I>, |this| *this.0;
+    &mut I, |this| **this;
 }
 
 pub struct Rev<I>(pub(super) I);

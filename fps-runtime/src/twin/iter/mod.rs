@@ -8,14 +8,13 @@ mod consumers;
 mod sources;
 
 pub use adaptors::Zip;
-pub use sources::{IntoIterator, Native, Repeat};
+pub use sources::{IntoIterator, Native, OwnIteration, Repeat};
 
 use adaptors::{ByRef, Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Scan, Skip, SkipWhile, StepBy, Take};
 use consumers::{accumulate, best, search};
 
-use super::compare::Ordered;
 use super::ops::{self, Closure};
-use super::{At, Duplicate, Frame, Maybe, Ordering, Slot, State, Turn, Value};
+use super::{real, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
 use crate::engine::Val;
 use crate::numeric::order::Order;
 use crate::{Scalar, Slope};
@@ -31,10 +30,32 @@ pub trait DoubleEnded: Iterator {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item>;
 }
 
+fn compare<V: Value<Real: real::Ord>>(at: At<'_>, a: &V, b: &V) -> Option<Ordering> {
+    <V::Real as real::Ord>::__fps_cmp(at, a, b)
+}
+
 /// Refuses a filtered iterator where the position of each item matters.
 const fn require_dense<I: Iterator>() {
     assert!(I::DENSE, "fps_analyze cannot follow `next`, `nth` or `zip` after a filter: use a `for` loop with an `if`");
 }
+
+/// Lets `&mut` of each iterator be one too, as in `core`. A range has that as every value does.
+macro_rules! lend {
+    ($([$($generics:tt)*] $iterator:ty),*) => {$(
+        impl<$($generics)*> State for &mut $iterator where $iterator: State {
+            fn keep(&self, at: At<'_>) {
+                <$iterator>::keep(self, at);
+            }
+        }
+    )*};
+}
+
+lend!(
+    [I] Native<I>, [V] Repeat<V>, [T] Span<T, TO_END>, ['a, I] ByRef<'a, I>, [A, B] Chain<A, B>, [I] Copied<I>,
+    [I] Enumerate<I>, [I, F, const ENDS: bool] Filter<I, F, ENDS>, [I, const ENDS: bool] FilterMap<I, ENDS>,
+    [I, F] Map<I, F>, [I] Rev<I>, [I, S, F] Scan<I, S, F>, [I] Skip<I>, [I, F] SkipWhile<I, F>, [I] StepBy<I>,
+    [I] Take<I>, [A, B] Zip<A, B>
+);
 
 #[diagnostic::on_unimplemented(
     message = "this iterator cannot be analysed",
@@ -282,19 +303,19 @@ pub trait Iterator: State + Sized {
 
     fn __fps_max(self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
-        Self::Item: Value<Plain: Ordered> + Copy,
+        Self::Item: Value<Plain: Value<Real: real::Ord>> + Copy,
     {
         best(self, at, |old: &Self::Item, new: &Self::Item| {
-            Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::AT_MOST))
+            Some(compare(at, old.plain(), new.plain())?.is(at, Order::AT_MOST))
         })
     }
 
     fn __fps_min(self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
-        Self::Item: Value<Plain: Ordered> + Copy,
+        Self::Item: Value<Plain: Value<Real: real::Ord>> + Copy,
     {
         best(self, at, |old: &Self::Item, new: &Self::Item| {
-            Some(old.plain().__fps_cmp(at, new.plain())?.is(at, Order::GREATER))
+            Some(compare(at, old.plain(), new.plain())?.is(at, Order::GREATER))
         })
     }
 

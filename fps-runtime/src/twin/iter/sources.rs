@@ -8,7 +8,7 @@ use crate::log::Obstacle;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::twin::span::{INCLUSIVE, TO_END};
-use crate::twin::{ops, At, Span, State, Turn, Value, Writer};
+use crate::twin::{ops, At, Record, Span, State, Turn, Value, Writer};
 use crate::{Integer, Slope};
 
 /// How far Rust's own iterator, or some other state that the engine cannot see, has moved.
@@ -195,6 +195,25 @@ impl<I: Iterator> IntoIterator for I {
         Some(self)
     }
 }
+
+/// Holds for no type.
+#[diagnostic::on_unimplemented(
+    message = "a type's own `IntoIterator` cannot be analysed",
+    note = "iterate over a range, an array or a slice"
+)]
+pub trait Iterable {}
+
+/// Takes the iteration of a type that has its own, and refuses it, so that it never goes on through `Deref`.
+pub trait OwnIteration: Sized {
+    fn __fps_into_iter<V: Copy>(self, _: At<'_>) -> Option<Repeat<V>>
+    where
+        Self: Iterable,
+    {
+        None
+    }
+}
+
+impl<V: Record<Real: core::iter::IntoIterator>> OwnIteration for V {}
 
 macro_rules! collections {
     ($([$($generics:tt)*] $collection:ty => $iterator:ty, $lends:expr;)*) => {$(

@@ -202,8 +202,24 @@ impl<V: Value> State for V {
     message = "only a derived `Clone` can be analysed",
     note = "derive it, and put `#[fps_analyze]` above the `#[derive]`"
 )]
-pub trait Duplicate: Copy {
-    fn __fps_clone(&self, _: At<'_>) -> Option<Self> {
+pub trait Duplicate: Copy {}
+
+/// `clone`, wherever the real type has it: one that is not a copy is an error, and no other is taken for it.
+pub trait Cloning: Sized {
+    fn __fps_clone(&self, _: At<'_>) -> Option<Self>
+    where
+        Self: Duplicate,
+    {
         Some(*self)
     }
+
+    fn __fps_clone_from(&mut self, at: At<'_>, source: &Self) -> Option<()>
+    where
+        Self: Duplicate + Value,
+    {
+        at.assign(self, *source);
+        Some(())
+    }
 }
+
+impl<V: Value<Real: Clone>> Cloning for V {}

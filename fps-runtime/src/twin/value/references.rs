@@ -1,6 +1,6 @@
 //! The twins of references and slices, which are references to twins.
 
-use super::{EachScalar, Model, Source, Twin, Value, Visitor, Writer};
+use super::{Duplicate, EachScalar, Model, Source, Twin, Value, Visitor, Writer};
 use crate::twin::At;
 
 /// The items of [`Value`] that all references share.
@@ -82,3 +82,5 @@ macro_rules! references {
 
 references!(false);
 references!(true mut);
+
+impl<V: ?Sized> Duplicate for &V {}
