@@ -200,6 +200,7 @@ impl Writer<'_> {
                 writer.tests(site, &arm.tests, otherwise),
                 arm.site.map(|site: usize| [at(site), quote!(.reach();)].into_iter().collect()),
             );
+            let reach = reach.or_else(|| arm.tests.is_empty().then(|| quote!(#here.reach_past();)));
             let body: TokenStream =
                 writer.give(&arm.body, &quote!(_), &|value: &Ident| quote!(#slot.send(#here, #value)));
             quote!(#tests #reach #body)

@@ -87,7 +87,6 @@ impl Engine {
 
     /// The values of a dimension that may take the current path; empty if it has not been read yet.
     #[cfg(feature = "std")]
-    #[allow(dead_code)]
     pub fn input_range(&mut self, index: usize) -> Range {
         self.range(self.dimensions[index].value)
     }
@@ -184,6 +183,7 @@ impl Engine {
 
     /// In a simulation: one member of `range`.
     pub(super) fn pick_result(&mut self, kind: Kind, range: Range) -> Val {
+        self.log.guess_unless_single(kind, range);
         match range.as_point() {
             Some(point) => Val::constant(point),
             None if kind.is_float() => Val::constant(if range.has_numbers() { range.hi } else { f64::NAN }),

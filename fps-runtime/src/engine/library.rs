@@ -41,6 +41,7 @@ impl Engine {
         let inputs: u32 = operands.0.iter().fold(0, |all: u32, &val: &Val| all | self.inputs_of(val));
         let Call { mut outcome, draft, typical }: Call = call;
         if let Mode::Simulate(_) = self.mode {
+            self.log.guess_unless_single(kind, outcome.range);
             outcome.range = Range::point(Format::new(kind, self.options.hardware).round(typical));
             outcome.faults.overflow &= !outcome.range.is_finite();
             outcome.faults.pole &= typical.is_infinite();

@@ -192,6 +192,7 @@ impl Engine {
 
     /// A value that may be anything in `range`, unrelated to all others.
     pub fn fresh(&mut self, kind: Kind, range: Range, inputs: u32) -> Val {
+        self.log.guess_unless_single(kind, range);
         self.independent(Node::new(Op::Opaque, kind, Val::NOTHING, Val::NOTHING, range, inputs))
     }
 

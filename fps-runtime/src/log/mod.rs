@@ -132,6 +132,10 @@ pub struct Log {
     /// The values that the current simulation has drawn, arguments first.
     #[cfg(feature = "std")]
     pub draws: alloc::vec::Vec<(Kind, Range)>,
+    /// How many of them it had drawn when it first took one of several results that a real run may
+    /// have. Without that, a real run is bound to match it bit for bit.
+    #[cfg(feature = "std")]
+    pub first_guess: Option<usize>,
     /// Constants that the first pass has compared with.
     #[cfg(feature = "std")]
     pub compared: alloc::vec::Vec<f64>,
@@ -154,6 +158,8 @@ impl Log {
             draws_freely: false,
             #[cfg(feature = "std")]
             draws: alloc::vec::Vec::new(),
+            #[cfg(feature = "std")]
+            first_guess: None,
             #[cfg(feature = "std")]
             compared: alloc::vec::Vec::new(),
             #[cfg(feature = "std")]
@@ -179,6 +185,21 @@ impl Log {
     pub fn assume(&mut self, site: &'static Site) {
         self.trusts = true;
         self.remark(site, Subject::Assumption);
+    }
+
+    /// Notes that a simulation goes on with one of several results that a real run may have.
+    #[inline(always)]
+    pub fn guess(&mut self) {
+        #[cfg(feature = "std")]
+        self.first_guess.get_or_insert(self.draws.len());
+    }
+
+    /// The same, if `range` has several members.
+    #[inline(always)]
+    pub fn guess_unless_single(&mut self, kind: Kind, range: Range) {
+        if cfg!(feature = "std") && range.as_point().is_none() && (kind.is_float() || range.as_integer().is_none()) {
+            self.guess();
+        }
     }
 
     pub fn record_draw(&mut self, _kind: Kind, _value: Range) {

@@ -10,17 +10,25 @@ use crate::numeric::range::Range;
 use crate::{Options, Scalar, Slope};
 
 /// One analysis.
-pub struct Context(RefCell<Engine>);
+pub struct Context {
+    engine: RefCell<Engine>,
+    #[cfg(feature = "std")]
+    pub(crate) follower: super::course::Follower,
+}
 
 impl Context {
     #[inline(always)]
     pub(crate) fn new(options: Options) -> Self {
-        Self(RefCell::new(Engine::new(options)))
+        Self {
+            engine: RefCell::new(Engine::new(options)),
+            #[cfg(feature = "std")]
+            follower: Default::default(),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn engine(&self) -> RefMut<'_, Engine> {
-        self.0.borrow_mut()
+        self.engine.borrow_mut()
     }
 
     /// A literal, which has no site of its own.
@@ -124,6 +132,7 @@ impl<'a> At<'a> {
     /// `true` and `false` both, as `cfg!(debug_assertions)` is. A simulation takes it for true.
     pub fn either(self) -> Slope<bool> {
         let simulating: bool = self.engine().is_simulating();
+        self.engine().log.guess();
         Slope::of(self.exactly(Kind::Bool, Range::truth(!simulating, true)))
     }
 

@@ -1,9 +1,7 @@
 //! Branches, loops and assignments, as twins spell them.
 
-use core::cell::RefMut;
-
+use super::course::Way;
 use super::{At, State, Value, Writer};
-use crate::engine::Engine;
 use crate::Slope;
 
 const fn require_no_reference<V: Value>() {
@@ -73,10 +71,14 @@ impl At<'_> {
     ) -> Option<V> {
         let mut result: Slot<V> = Slot::open(self);
         let next: Frame = self.open();
-        if let Some(value) = self.require(next, condition, true).then(then).flatten() {
+        let goes_on = self.require(next, condition, true);
+        self.take(Way::Model(true));
+        if let Some(value) = goes_on.then(then).flatten() {
             result.send(self, value);
         }
-        if let Some(value) = self.close(next).then(otherwise).flatten() {
+        let goes_on = self.close(next);
+        self.take(Way::Model(false));
+        if let Some(value) = goes_on.then(otherwise).flatten() {
             result.put(self, value);
         }
         result.close(self)
@@ -184,8 +186,9 @@ impl<'a> Loop<'a> {
     }
 
     pub fn turn(self, widenable: bool) -> Option<Turn<'a>> {
-        let mut engine: RefMut<'_, Engine> = self.at.engine();
-        engine.advance(widenable).then(|| Turn { at: self.at, exit: self.exit, next: Frame(engine.open()) })
+        let goes_on = self.at.engine().advance(widenable);
+        self.at.pass_loop_head(self.exit);
+        goes_on.then(|| Turn { at: self.at, exit: self.exit, next: self.at.open() })
     }
 
     /// Ends a `for` or `while` loop; false if no execution leaves it.

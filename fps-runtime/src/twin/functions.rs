@@ -32,8 +32,7 @@ fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {
     at.ensure(at.compare(Order::AT_MOST, kind, lo, hi), &[(lo, kind), (hi, kind)])?;
     let (low, high): (Range, Range) = (at.range(lo), at.range(hi));
     let hull: Range = Range { trim: [low.trim[0], high.trim[1]], ..Range::new(low.lo, high.hi) };
-    let drawn: Val =
-        at.engine().draw(at.site, kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
+    let drawn: Val = at.draw(kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
     for (order, bound) in [(Order::AT_LEAST, lo), (Order::AT_MOST, hi)] {
         if bound.as_constant().is_none() {
             at.restrict(at.compare(order, kind, drawn, bound))?;
@@ -43,7 +42,7 @@ fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {
 }
 
 pub fn maybe(at: At<'_>) -> Option<Slope<bool>> {
-    Some(Slope::of(at.engine().draw(at.site, Kind::Bool, Range::truth(true, true))))
+    Some(Slope::of(at.draw(Kind::Bool, Range::truth(true, true))))
 }
 
 pub fn assume(at: At<'_>, condition: Slope<bool>) -> Option<()> {

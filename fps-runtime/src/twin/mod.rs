@@ -10,6 +10,7 @@ mod compare;
 mod context;
 mod control;
 mod convert;
+pub(crate) mod course;
 mod dispatch;
 mod float_methods;
 pub mod functions;

@@ -22,7 +22,9 @@ impl<V: Value> Watch<'_, V> {
 #[cfg(not(feature = "std"))]
 impl At<'_> {
     #[inline(always)]
-    pub fn reach(self) {}
+    pub fn reach(self) {
+        self.take(super::course::Way::Arm);
+    }
 
     #[inline(always)]
     pub fn declare_branches(self, _: &'static [Site], _: &[u32]) {}
@@ -79,6 +81,7 @@ mod recording {
 
         /// Notes that a branch is taken.
         pub fn reach(self) {
+            self.take(crate::twin::course::Way::Arm);
             if self.is_tracing() {
                 self.engine().record_branch(self.site, true);
             }
