@@ -3,6 +3,8 @@
 mod domain;
 mod existence;
 mod floats;
+#[cfg(target_arch = "x86_64")]
+mod flushing;
 mod hardware;
 mod ieee1788;
 mod integers;

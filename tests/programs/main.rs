@@ -26,3 +26,4 @@ mod paper;
 mod random;
 mod regressions;
 mod traps;
+mod types;

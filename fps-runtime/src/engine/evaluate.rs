@@ -53,6 +53,7 @@ impl Engine {
         let hardware: Hardware = self.options.hardware;
         let format: Format = Format::new(kind, hardware);
         Outcome::clean(match op {
+            Op::Copy if kind.is_float() => Range { trim: [0, 0], ..a },
             Op::Copy => a,
             Op::Cast(from) => return convert::cast(hardware, from, kind, a),
             Op::ToBits(from) => convert::to_bits(Format::new(from, hardware), a),
@@ -181,6 +182,9 @@ impl Engine {
         }
         if self.mode == Mode::Discover && kind.is_float() && self.muted.is_none() {
             self.take_notes(site, op, kind, [x, y], outcome.range);
+            if matches!(op, Op::Max | Op::Min) && (x.nan && self.may_signal(a, 8) || y.nan && self.may_signal(b, 8)) {
+                self.log.remark(site, crate::log::Subject::Target(super::notes::QUIET));
+            }
         }
         result
     }
@@ -321,17 +325,41 @@ impl Engine {
                     (false, false) => kind.everything().encloses(x) && from != Kind::Bool,
                     (true, false) => false,
                 };
-                unchanged.then_some(a)
+                unchanged.then(|| self.retype(a, kind, outcome.range))
             }
             _ => None,
         }
+    }
+
+    /// The number `val`, which lies in `range`, as a value of `kind`.
+    /// Sound: a node is reused only if it fits the type whatever the path forgets of it.
+    fn retype(&mut self, val: Val, kind: Kind, range: Range) -> Val {
+        if val.node().is_none_or(|id| kind.includes(self.nodes[id].kind)) {
+            return val;
+        }
+        let slot = Self::shared_slot(Op::Copy, val, Val::FALSE);
+        if let Some(id) = self.find_shared(slot, Op::Copy, kind, val, Val::FALSE) {
+            return Val::of_node(id);
+        }
+        let draft = self.form(val, range).and_then(|form| self.combine(form.centre, &form, &Form::ZERO, |s, _| s));
+        let copy = self.finish(Node::new(Op::Copy, kind, val, Val::FALSE, range, self.inputs_of(val)), draft);
+        self.shared[slot] = copy.node().unwrap_or(0) as u32;
+        copy
+    }
+
+    /// The value that `val` is a copy of, or else itself.
+    pub(super) fn original(&self, mut val: Val) -> Val {
+        while let Some(node) = val.node().map(|id| &self.nodes[id]).filter(|node| node.op == Op::Copy) {
+            val = node.a;
+        }
+        val
     }
 
     /// The ways in which two values may compare, by their ranges, earlier tests and forms.
     fn possible_order(&mut self, kind: Kind, [a, b]: [Val; 2], [x, y]: [Range; 2]) -> Order {
         let hardware: Hardware = self.options.hardware;
         for (val, range) in [(a, x), (b, y)] {
-            self.offer_threshold(val, range);
+            self.offer_threshold(self.original(val), range);
         }
         let mut possible: Order = order::possible(hardware, kind, x, y).and(self.tested_order(a, b));
         let related: bool = a.node().is_some() && b.node().is_some() && hardware != Hardware::FlushToZero;

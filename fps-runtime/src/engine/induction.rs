@@ -124,7 +124,14 @@ impl Engine {
         if self.inner().steps < self.inner().period && affordable {
             return false;
         }
-        self.record_start();
+        // A steady cell keeps its start, which describes it wherever it is present. Its value here
+        // says nothing of the earlier states if it has become absent.
+        for index in self.inner_cells() {
+            let cell = &mut self.cells[index];
+            if cell.role != Role::Steady {
+                cell.start = cell.value;
+            }
+        }
         if affordable {
             self.begin_contracting(2.0);
         } else {

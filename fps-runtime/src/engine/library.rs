@@ -123,7 +123,8 @@ impl Engine {
                 self.terms.retain_within(product.start, end, |_: &mut super::forms::Term| false);
             }
         }
-        let typical: f64 = outcome.range.as_point().unwrap_or(outcome.range.lo);
+        let [x, y, z] = ranges.map(|range| range.as_point().unwrap_or(0.0));
+        let typical = float::fused(format, x, y, z);
         self.conclude(site, kind, (&vals, &ranges), Call { outcome, draft, typical })
     }
 }

@@ -291,7 +291,8 @@ impl Engine {
                 return known;
             };
             let order: Order = if node.range.lo == 1.0 { order } else { order.complement() };
-            match (node.a, node.b) {
+            let (a, b) = (self.original(a), self.original(b));
+            match (self.original(node.a), self.original(node.b)) {
                 operands if operands == (a, b) => known.and(order),
                 operands if operands == (b, a) => known.and(order.swapped()),
                 _ => known,

@@ -8,7 +8,21 @@ use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
+/// Where a signalling NaN meets a number, the `min` and `max` of a Cortex-M7 give NaN.
+pub(super) const QUIET: &str = "a NaN that reaches this `min` or `max` is not a signalling one";
+
 impl Engine {
+    /// Whether a value may be a NaN that arithmetic has not made, looking `depth` operations back.
+    pub(super) fn may_signal(&self, val: super::Val, depth: u32) -> bool {
+        self.stored_range(val).nan
+            && val.node().map(|id| &self.nodes[id]).is_none_or(|node| {
+                depth == 0
+                    || matches!(node.op, Op::Opaque | Op::FromBits)
+                    || self.may_signal(node.a, depth - 1)
+                    || self.may_signal(node.b, depth - 1)
+            })
+    }
+
     #[inline(always)]
     pub(super) fn take_notes(&mut self, site: &'static Site, op: Op, kind: Kind, [x, y]: [Range; 2], result: Range) {
         let format: Format = Format::new(kind, Hardware::Ieee);

@@ -118,7 +118,8 @@ impl Function {
         Self { domain: Bounds::new(lo, f64::INFINITY), ..self.bent() }
     }
 
-    /// The reference values over `x`, which has one sign or is finite.
+    /// The reference values over `x`, which has one sign or is finite. Derivatives rest on this, so it
+    /// covers the reals between the floats too, but for the tangent near a pole.
     fn reference(&self, x: Bounds) -> Range {
         let ends: Range = span((self.real)(x.lo), (self.real)(x.hi));
         match self.shape {
@@ -135,14 +136,15 @@ impl Function {
             Shape::Wave(_) if x.lo < x.middle() && x.middle() < x.hi => {
                 self.reference(Bounds::new(x.lo, x.middle())).join(self.reference(Bounds::new(x.middle(), x.hi)))
             }
-            Shape::Wave(_) => ends,
+            // Two neighbours that lie far apart.
+            Shape::Wave(_) => Range::new(-1.0, 1.0),
             Shape::Tangent
                 if x.width() < 0.999_999 * core::f64::consts::PI
                     && (libm::cos(x.lo) < 0.0) == (libm::cos(x.hi) < 0.0) =>
             {
                 ends
             }
-            // No `f64` lies within 2^-62 of a pole.
+            // No `f64` lies within 2^-62 of a pole. `TAN` gives no derivative for values so large.
             Shape::Tangent => Range::new(-1e19, 1e19),
         }
     }

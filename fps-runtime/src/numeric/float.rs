@@ -149,7 +149,7 @@ pub fn sqrt(format: Format, a: Range) -> Outcome {
 }
 
 /// `x * y + z`, rounded once.
-fn fused(format: Format, x: f64, y: f64, z: f64) -> f64 {
+pub fn fused(format: Format, x: f64, y: f64, z: f64) -> f64 {
     if !format.single {
         return libm::fma(x, y, z);
     }
@@ -166,10 +166,12 @@ fn fused(format: Format, x: f64, y: f64, z: f64) -> f64 {
     })
 }
 
-/// What a software `fma` may give in place of `result`: that of `libm` misrounds subnormals.
-pub fn misrounded(format: Format, result: f64) -> Range {
-    if result != 0.0 && result.abs() <= format.smallest_normal() {
-        Range::between(format.next_down(result), format.next_up(result))
+/// What the software `fmaf` of `libm` may give in place of a subnormal `x * y + z`: it rounds to `f64`
+/// first, and so may be an ulp off. Sound at corners: rounding twice is monotone too.
+fn misrounded(format: Format, x: f64, y: f64, z: f64) -> Range {
+    let twice = format.round(x * y + z);
+    if format.single && twice.abs() <= format.smallest_normal() {
+        Range::point(twice)
     } else {
         Range::EMPTY
     }
@@ -184,12 +186,9 @@ pub fn mul_add(format: Format, a: Range, b: Range, c: Range, same: bool) -> Outc
                 let mut results: Range = Range::EMPTY;
                 for corner in 0..8 {
                     let end = |range: Range, bit: u8| -> f64 { [range.lo, range.hi][usize::from(corner >> bit & 1u8)] };
-                    let result: f64 = fused(format, end(x, 0), end(y, 1), end(z, 2));
-                    results = results.join(on_hardware(format, result));
-                    // Without `std`, the code under analysis may use a software `fma`.
-                    if cfg!(not(feature = "std")) {
-                        results = results.join(misrounded(format, result));
-                    }
+                    let (x, y, z) = (end(x, 0), end(y, 1), end(z, 2));
+                    results =
+                        results.join(on_hardware(format, fused(format, x, y, z))).join(misrounded(format, x, y, z));
                 }
                 outcome.add(Range { hole: 0.0, ..results }, x.is_finite() && y.is_finite() && z.is_finite(), false);
             }

@@ -60,6 +60,19 @@ impl Kind {
         }
     }
 
+    /// Whether every range of `other` is, as it stands, a range of this type. An integer's never is
+    /// a float's: it may be trimmed, and has one zero.
+    pub fn includes(self, other: Self) -> bool {
+        match (self.is_float(), other.is_float()) {
+            _ if self == other => true,
+            (true, true) => self == Self::F64,
+            (false, false) => {
+                other != Self::Bool && self.bits() > other.bits() && (self.is_signed() || !other.is_signed())
+            }
+            _ => false,
+        }
+    }
+
     /// Every value of the type.
     pub fn everything(self) -> Range {
         if self.is_float() {

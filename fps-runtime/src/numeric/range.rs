@@ -50,6 +50,7 @@ impl Range {
     pub const NEGATIVE: Self = Self::new(f64::NEG_INFINITY, -0.0);
     pub const POSITIVE: Self = Self::new(0.0, f64::INFINITY);
     pub const FINITE: Self = Self::new(f64::MIN, f64::MAX);
+    pub const NONZERO: Self = Self { hole: f64::from_bits(1), ..Self::NUMBERS };
     pub const ZEROS: Self = Self::new(-0.0, 0.0);
 
     #[cfg_attr(feature = "alloc", inline(always))]
@@ -245,9 +246,9 @@ impl Range {
         [self.meet(Self::NEGATIVE), self.meet(Self::POSITIVE)]
     }
 
-    /// The floats with their signs flipped.
+    /// The members with their signs flipped.
     pub fn negated(self) -> Self {
-        Self { lo: -self.hi, hi: -self.lo, ..self }
+        Self { lo: -self.hi, hi: -self.lo, trim: [self.trim[1], self.trim[0]], ..self }
     }
 
     /// The floats with their signs cleared.

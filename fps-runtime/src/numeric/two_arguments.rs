@@ -40,9 +40,16 @@ pub const ATAN2: Function = Function {
     ulps: |_: Range, _: Range| 3,
     real: libm::atan2,
     range: |allowance: Allowance, a: Range, b: Range| {
-        on_classes(allowance, a, b, &|outcome: &mut Outcome, y: Range, x: Range| {
+        // Where subnormals are flushed, libraries take them for a zero of either sign, or divide two of them.
+        let flushes = [a, b].map(|side| allowance.format.may_flush(side.meet(Range::NONZERO)));
+        let read = |side: Range, flushes: bool| if flushes { side.join(Range::ZEROS) } else { side };
+        let mut outcome = on_classes(allowance, read(a, flushes[0]), read(b, flushes[1]), &|outcome, y, x| {
             outcome.add(allowance.widen(corners(libm::atan2, y.bounds(), x.bounds()), 0.0), true, false);
-        })
+        });
+        if flushes == [true, true] {
+            outcome.add_invalid();
+        }
+        outcome
     },
     slopes: |y: Bounds, x: Bounds, _: f64| {
         let crosses_cut: bool = y.contains(0.0) && x.lo <= 0.0;

@@ -111,6 +111,7 @@ fn a_fused_product_is_rounded_once() {
 fn a_fused_product_on_other_hardware() {
     let [zero, infinity] = [0.0, INFINITY].map(Range::point);
     assert!(float::mul_add(Format::new(Kind::F64, Hardware::X87), zero, infinity, zero, false).range.nan);
-    let [right, wrong] = [0x0040_0001, 0x0040_0002].map(|bits| f64::from(f32::from_bits(bits)));
-    assert!(float::misrounded(Format::new(Kind::F32, Hardware::Ieee), right).contains(wrong));
+    let [x, y, z, wrong] = [0x1a00_0001, 0x19ff_fffe, 0x0040_0001, 0x0040_0002].map(|bits| f32::from_bits(bits).into());
+    let [a, b, c] = [x, y, z].map(Range::point);
+    assert!(float::mul_add(Format::new(Kind::F32, Hardware::Ieee), a, b, c, false).range.contains(wrong));
 }
