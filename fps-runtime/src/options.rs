@@ -16,6 +16,8 @@ pub struct Options {
     pub(crate) tolerance: f64,
     pub(crate) extra_ulps: u32,
     pub(crate) hardware: Hardware,
+    /// In bits, if it was stated.
+    pub(crate) pointer_width: Option<u8>,
     pub(crate) trace: bool,
 }
 
@@ -28,6 +30,7 @@ impl Options {
             tolerance: 0.005,
             extra_ulps: 0,
             hardware: Hardware::Ieee,
+            pointer_width: None,
             trace: false,
         }
     }
@@ -68,6 +71,22 @@ impl Options {
     #[must_use]
     pub const fn hardware(self, hardware: Hardware) -> Self {
         Self { hardware, ..self }
+    }
+
+    /// Makes `usize` and `isize` as wide as on the target. Without it they are as wide as on the
+    /// host, and a report says so wherever a narrower type could give another result.
+    ///
+    /// An input stands for those of its values that the target has, so `0..=usize::MAX` is all of them.
+    ///
+    /// # Panics
+    ///
+    /// If `bits` is not 16, 32 or 64, or is more than the host has.
+    #[must_use]
+    #[track_caller]
+    pub const fn pointer_width(self, bits: u32) -> Self {
+        assert!(matches!(bits, 16 | 32 | 64), "the pointer width must be 16, 32 or 64");
+        assert!(bits <= usize::BITS, "the pointer width must not exceed that of the machine which runs the analysis");
+        Self { pointer_width: Some(bits as u8), ..self }
     }
 
     /// Records the range of every variable at every assignment, for

@@ -6,11 +6,17 @@ use crate::twin::capability::{Clamp, Classes, Elementary, Extrema, Fractional, L
 use crate::twin::{real, Model};
 use crate::Slope;
 
+/// Just below 2^53: an integer of smaller magnitude is an `f64`.
+const EXACT_IN_F64: f64 = 9e15;
+
 mod sealed {
     use super::{Kind, Range};
 
     pub trait Sealed: Sized {
+        /// Its type on the host.
         const KIND: Kind;
+        /// It is `usize` or `isize`.
+        const POINTER_SIZED: bool;
         /// The value as an `f64`, where that is quickly seen to be exact.
         fn to_constant(self) -> Option<f64>;
         /// The range of this value alone.
@@ -45,9 +51,10 @@ pub trait Integer: Scalar + Extrema + Clamp + real::Ord {
 }
 
 macro_rules! scalar {
-    ($type:ty, $kind:expr, |$value:ident| $constant:expr, $to:expr, |$range:ident, $greatest:ident| $from:expr) => {
+    ($type:ty, $kind:expr, $pointer_sized:expr, |$value:ident| $constant:expr, $to:expr, |$range:ident, $greatest:ident| $from:expr) => {
         impl sealed::Sealed for $type {
             const KIND: Kind = $kind;
+            const POINTER_SIZED: bool = $pointer_sized;
 
             #[inline(always)]
             fn to_constant(self) -> Option<f64> {
@@ -76,7 +83,7 @@ macro_rules! scalar {
 
 macro_rules! floats {
     ($($type:ident $kind:ident $bits:ident),*) => {$(
-        scalar!($type, Kind::$kind, |x| Some(x.into()), Range::point(x.into()), |range, greatest| (if greatest { range.hi } else { range.lo }) as Self);
+        scalar!($type, Kind::$kind, false, |x| Some(x.into()), Range::point(x.into()), |range, greatest| (if greatest { range.hi } else { range.lo }) as Self);
 
         impl Float for $type {
             type Bits = $bits;
@@ -85,15 +92,16 @@ macro_rules! floats {
 }
 
 macro_rules! integers {
-    ($($signed:ident $unsigned:ident),*) => {$(
-        integers!(@one $signed, $signed, $unsigned);
-        integers!(@one $unsigned, $signed, $unsigned);
+    ($pointer_sized:literal: $($signed:ident $unsigned:ident),*) => {$(
+        integers!(@one $signed, $signed, $unsigned, $pointer_sized);
+        integers!(@one $unsigned, $signed, $unsigned, $pointer_sized);
     )*};
-    (@one $type:ident, $signed:ident, $unsigned:ident) => {
+    (@one $type:ident, $signed:ident, $unsigned:ident, $pointer_sized:literal) => {
         scalar!(
             $type,
             Kind::integer($type::MIN != 0, $type::BITS),
-            |n| ((n as f64).abs() < 9e15).then_some(n as f64),
+            $pointer_sized,
+            |n| ((n as f64).abs() < EXACT_IN_F64).then_some(n as f64),
             match i128::try_from(n).ok() {
                 Some(n) => Range::integers(n, n),
                 None => Range::new((n as f64).next_down(), (n as f64).next_up()).meet(Self::KIND.everything()),
@@ -112,8 +120,9 @@ macro_rules! integers {
 }
 
 floats!(f32 F32 u32, f64 F64 u64);
-integers!(i8 u8, i16 u16, i32 u32, i64 u64, i128 u128, isize usize);
-scalar!(bool, Kind::Bool, |b| Some(b.into()), Range::point(b.into()), |range, greatest| (if greatest {
+integers!(false: i8 u8, i16 u16, i32 u32, i64 u64, i128 u128);
+integers!(true: isize usize);
+scalar!(bool, Kind::Bool, false, |b| Some(b.into()), Range::point(b.into()), |range, greatest| (if greatest {
     range.hi
 } else {
     range.lo

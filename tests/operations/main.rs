@@ -12,6 +12,7 @@ mod library;
 #[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;
 mod splitting;
+mod width;
 
 use fps_runtime::{Interval, Options, Scalar};
 

@@ -145,7 +145,8 @@ macro_rules! scalar_inputs {
             #[inline(always)]
             fn twin(&self, at: At<'_>) -> Option<Slope<T>> {
                 let $this: &Self = self;
-                Some(Slope::of(at.argument(T::KIND, Result::<Range, &'static str>::ok($range)?)))
+                let range = at.input_on_target::<T>(Result::<Range, &'static str>::ok($range)?);
+                Some(Slope::of(at.argument(at.kind::<T>(), range)))
             }
 
             fn describe(&self, _: &str, description: &mut Description<'_>) -> fmt::Result {

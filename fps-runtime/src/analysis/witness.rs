@@ -238,6 +238,7 @@ impl Search<'_> {
     /// Confirms what the simulations found, and holds the `proven` ranges against the real runs.
     pub(super) fn confirm(&mut self, proven: &[Range]) {
         let runnable: bool = !self.runner.engine().log.trusts
+            && !self.runner.engine().log.unlike_host
             && self.runner.options.hardware == Hardware::Ieee
             && cfg!(panic = "unwind");
         let Witnesses { alarms, extremes }: Witnesses = core::mem::take(&mut self.witnesses);

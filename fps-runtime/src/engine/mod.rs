@@ -191,6 +191,11 @@ impl Engine {
         matches!(self.mode, Mode::Simulate(_))
     }
 
+    /// Whether the current iteration of some loop only serves to find its invariant.
+    pub fn is_on_trial(&self) -> bool {
+        self.muted.is_some()
+    }
+
     pub fn has_given_up(&self) -> bool {
         self.log.obstacle.is_some()
     }

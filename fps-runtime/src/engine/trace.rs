@@ -18,11 +18,6 @@ impl Engine {
         self.log.trace.enabled && self.alive && self.muted.is_none()
     }
 
-    /// Whether the current iteration of some loop only serves to find its invariant.
-    pub fn is_on_trial(&self) -> bool {
-        self.muted.is_some()
-    }
-
     pub fn record(&mut self, site: &'static Site, name: &str, val: Val, kind: Kind) {
         let range: Range = self.range(val);
         let unrolled: Option<&Loop> = self.loops.first().filter(|outer: &&Loop| outer.phase == Phase::Unroll);

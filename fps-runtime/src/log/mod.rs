@@ -125,6 +125,8 @@ pub struct Log {
     pub work_ran_out: bool,
     /// Some call was taken on trust, so the untouched function must not be run.
     pub trusts: bool,
+    /// Some operation gives another result on the target, so the untouched function shows nothing.
+    pub unlike_host: bool,
     /// `assume` was called, which panics in the untouched function without an alarm.
     pub assumes: bool,
     /// Some value was drawn that cannot be split.
@@ -154,6 +156,7 @@ impl Log {
             obstacle: None,
             work_ran_out: false,
             trusts: false,
+            unlike_host: false,
             assumes: false,
             draws_freely: false,
             #[cfg(feature = "std")]

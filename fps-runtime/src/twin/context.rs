@@ -4,6 +4,7 @@ use core::cell::{RefCell, RefMut};
 
 use crate::engine::{Engine, Op, Val};
 use crate::log::{AlarmKind, Obstacle, Site, Subject};
+use crate::numeric::integer;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
@@ -34,10 +35,23 @@ impl Context {
     /// A literal, which has no site of its own.
     #[inline(always)]
     pub fn literal<T: Scalar>(&self, value: T) -> Slope<T> {
+        if T::POINTER_SIZED && !value.to_constant().is_some_and(|constant| constant.abs() <= i16::MAX.into()) {
+            let kind = self.engine().options.kind::<T>();
+            return Slope::of(self.truncated(kind, value.to_range()));
+        }
         Slope::of(match value.to_constant() {
             Some(constant) => Val::constant(constant),
             None => self.engine().fresh(T::KIND, value.to_range(), 0),
         })
+    }
+
+    /// A literal that may be too large for the target, which keeps its low bits.
+    #[inline(never)]
+    fn truncated(&self, kind: Kind, literal: Range) -> Val {
+        let (range, shift) = integer::wrap(kind, literal);
+        let mut engine = self.engine();
+        engine.log.unlike_host |= shift != Some(0.0);
+        range.as_point().map_or_else(|| engine.fresh(kind, range, 0), Val::constant)
     }
 
     #[inline(always)]

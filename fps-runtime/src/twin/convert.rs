@@ -44,7 +44,14 @@ impl At<'_> {
 
     #[inline(always)]
     fn convert<A: Scalar, B: Scalar>(self, value: Slope<A>) -> Slope<B> {
-        Slope::of(self.unary(Op::Cast(A::KIND), B::KIND, value.0))
+        if A::KIND.is_float() {
+            self.mind_limits::<B>(value.0);
+        } else if A::POINTER_SIZED && B::POINTER_SIZED && A::KIND == B::KIND {
+            return Slope::of(value.0);
+        } else {
+            self.mind_fit::<B>(|| self.range(value.0));
+        }
+        Slope::of(self.unary(Op::Cast(self.kind::<A>()), self.kind::<B>(), value.0))
     }
 
     /// Whether a value of `from` is one of the integer type `to`, once its fraction is dropped.
@@ -61,8 +68,8 @@ impl At<'_> {
 
     /// `num_traits::cast`: to a float as `as` does, and to an integer only what fits.
     pub(super) fn num_cast<A: Scalar, B: Scalar>(self, value: Slope<A>) -> Option<Maybe<Slope<B>>> {
-        let fits: Slope<bool> =
-            if B::KIND.is_float() { self.literal(true) } else { self.fits(A::KIND, B::KIND, value.0)? };
+        self.mind_limits::<B>(value.0);
+        let fits = if B::KIND.is_float() { self.literal(true) } else { self.fits(A::KIND, self.kind::<B>(), value.0)? };
         self.branch(fits, || Some(Maybe::some(self.convert(value))), || Some(Maybe::none()))
     }
 }
@@ -243,31 +250,59 @@ mod tables {
     use std::vec::Vec;
 
     use super::{At, Constant, Kind, Model, Obstacle, Twin, Val, Value};
+    use crate::twin::width::NARROWEST;
 
     type Tables = BTreeMap<(TypeId, usize, usize), &'static (dyn Any + Sync + Send)>;
 
     /// The twin of each constant slice, made once for the life of the process.
     static TABLES: Mutex<Tables> = Mutex::new(BTreeMap::new());
 
+    /// Whether some scalar of these twins passes `test`.
+    fn any_scalar<V: Value>(twins: &[V], test: impl Fn(Val, Kind) -> bool) -> bool {
+        let mut found = false;
+        for twin in twins {
+            V::visit(Some(twin), &mut |val: Val, kind: Kind| found |= test(val, kind));
+        }
+        found
+    }
+
+    /// Whether this may be a `usize` or an `isize` that some target cannot hold.
+    fn may_depend_on_width(val: Val, kind: Kind) -> bool {
+        let narrowest = Kind::integer(kind.is_signed(), NARROWEST).everything();
+        kind == Kind::integer(kind.is_signed(), usize::BITS)
+            && val.as_constant().is_some_and(|constant| !narrowest.contains(constant))
+    }
+
+    struct Table<V> {
+        twins: Vec<V>,
+        /// Lifting it may be reported, or give other values, according to the options.
+        depends_on_width: bool,
+    }
+
+    fn lift_all<T: Model>(at: At<'_>, reals: &[T]) -> Option<Vec<Twin<T>>> {
+        let twins: Vec<Twin<T>> = reals.iter().map(|real| at.lift(real)).collect::<Option<_>>()?;
+        // An integer beyond 2^53 is a node, which means nothing in a later pass.
+        if any_scalar(&twins, |val, _| val.node().is_some()) {
+            at.give_up(Obstacle::Reference);
+        }
+        at.is_alive().then_some(twins)
+    }
+
     impl<T: Model<Twin: Send + Sync + 'static> + 'static> Constant<'_, &'static [T]> {
         pub fn __fps_lift(self, at: At<'_>) -> Option<&'static [Twin<T>]> {
-            let key: (TypeId, usize, usize) = (TypeId::of::<T>(), self.0.as_ptr() as usize, self.0.len());
-            let mut tables: std::sync::MutexGuard<'_, Tables> = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
+            let key = (TypeId::of::<T>(), self.0.as_ptr() as usize, self.0.len());
+            let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
             if let std::collections::btree_map::Entry::Vacant(place) = tables.entry(key) {
-                let twins: Vec<Twin<T>> = self.0.iter().map(|real: &T| at.lift(real)).collect::<Option<_>>()?;
-                // An integer beyond 2^53 is a node, which means nothing in a later pass.
-                let mut lasting: bool = true;
-                twins.iter().for_each(|twin: &Twin<T>| {
-                    Value::visit(Some(twin), &mut |val: Val, _: Kind| lasting &= val.node().is_none())
-                });
-                if !lasting {
-                    at.give_up(Obstacle::Reference);
-                    return None;
-                }
-                place.insert(Box::leak(Box::new(twins)));
+                let twins = lift_all(at, self.0)?;
+                let depends_on_width = any_scalar(&twins, may_depend_on_width);
+                place.insert(Box::leak(Box::new(Table { twins, depends_on_width })));
             }
             let table: &'static dyn Any = tables[&key];
-            table.downcast_ref::<Vec<Twin<T>>>().map(Vec::as_slice)
+            let table = table.downcast_ref::<Table<Twin<T>>>()?;
+            if table.depends_on_width {
+                lift_all(at, self.0)?;
+            }
+            Some(&table.twins)
         }
     }
 

@@ -25,7 +25,7 @@ pub mod originals {
 
 /// Sound: a new variable covers every range that the bounds can give, and is then tied to them.
 pub fn any<T: Scalar>(at: At<'_>, range: Span<T, INCLUSIVE>) -> Option<Slope<T>> {
-    any_between(at, T::KIND, range.start.0, range.end.0).map(Slope::of)
+    any_between(at, at.kind::<T>(), range.start.0, range.end.0).map(Slope::of)
 }
 
 fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {

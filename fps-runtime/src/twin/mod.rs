@@ -27,6 +27,7 @@ mod shape;
 mod span;
 pub(crate) mod value;
 mod watch;
+mod width;
 
 pub use arrays::{Elements, Locate};
 pub use compare::{Guarded, Ordering, PartialEq, PartialOrd};

@@ -3,7 +3,6 @@
 use super::capability::{Clamp, Extrema, Limits, Magnitude, PrimitiveNumber, Sign};
 use super::{scalar_methods, At};
 use crate::engine::{Op, Val};
-use crate::numeric::convert;
 use crate::numeric::float::{Basic, Whole};
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
@@ -49,7 +48,7 @@ impl<T: Scalar> Slope<T> {
 
     #[inline(always)]
     pub(super) fn magnitude(self, at: At<'_>) -> Self {
-        Self::of(at.unary(Op::Abs, T::KIND, self.0))
+        Self::of(at.change_sign::<T>(Op::Abs, self.0))
     }
 
     pub(super) fn sign(self, at: At<'_>) -> Option<Self> {
@@ -79,7 +78,7 @@ impl<T: Scalar> Slope<T> {
     }
 
     pub(super) fn positive_difference(self, at: At<'_>, other: Self) -> Option<Self> {
-        at.select(self.is(at, Order::AT_MOST, other.0), || ZERO, || at.basic(Basic::Sub, T::KIND, self.0, other.0))
+        at.select(self.is(at, Order::AT_MOST, other.0), || ZERO, || at.arithmetic::<T>(Basic::Sub, self.0, other.0))
     }
 }
 
@@ -118,12 +117,12 @@ scalar_methods! {
     NumberFunctions for PrimitiveNumber, x, at;
 
     fn __fps_rem_euclid(divisor: Slope<T>) -> Slope<T> {
-        let rest: Val = at.divide(Op::Rem, T::KIND, x.0, divisor.0);
+        let rest: Val = at.divide::<T>(Op::Rem, x.0, divisor.0);
         let kind: Kind = if T::KIND.is_float() { T::KIND } else { Kind::Unbounded };
         at.select(at.is_negative(T::KIND, rest), || at.basic(Basic::Add, kind, rest, at.unary(Op::Abs, kind, divisor.0)), || rest)?
     }
     fn __fps_div_euclid(divisor: Slope<T>) -> Slope<T> {
-        let exact: Val = at.divide(Op::Basic(Basic::Div), T::KIND, x.0, divisor.0);
+        let exact: Val = at.divide::<T>(Op::Basic(Basic::Div), x.0, divisor.0);
         let quotient: Val = if T::KIND.is_float() { at.unary(Op::Whole(Whole::Trunc), T::KIND, exact) } else { exact };
         let step = |op: Basic| -> Val { at.basic(op, T::KIND, quotient, ONE) };
         at.branch(
@@ -147,20 +146,19 @@ scalar_methods! {
 }
 
 pub trait LimitFunctions: Limits {
-    fn __fps_min_value(_: At<'_>) -> Option<Slope<Self>> {
-        let least: f64 = if Self::KIND.is_float() {
-            -Format::new(Self::KIND, Hardware::Ieee).largest()
+    fn __fps_min_value(at: At<'_>) -> Option<Slope<Self>> {
+        Some(Slope::of(if Self::KIND.is_float() {
+            Val::constant(-Format::new(Self::KIND, Hardware::Ieee).largest())
         } else {
-            Self::KIND.everything().lo
-        };
-        Some(Slope::of(Val::constant(least)))
+            at.limit::<Self>(false)
+        }))
     }
 
     fn __fps_max_value(at: At<'_>) -> Option<Slope<Self>> {
         Some(Slope::of(if Self::KIND.is_float() {
             Val::constant(Format::new(Self::KIND, Hardware::Ieee).largest())
         } else {
-            at.exactly(Self::KIND, convert::largest(Self::KIND))
+            at.limit::<Self>(true)
         }))
     }
 }

@@ -14,14 +14,34 @@ pub type Closure<Arguments> = Option<Arguments>;
 
 impl At<'_> {
     pub(crate) fn not(self, condition: Slope<bool>) -> Slope<bool> {
-        Slope::of(self.complement(Kind::Bool, condition.0))
+        Slope::of(self.binary(Op::Bitwise(Bitwise::Xor), Kind::Bool, condition.0, Val::TRUE))
     }
 
-    fn complement(self, kind: Kind, a: Val) -> Val {
-        match kind {
-            Kind::Bool => self.binary(Op::Bitwise(Bitwise::Xor), kind, a, Val::TRUE),
-            _ => self.wrapping(Basic::Sub, kind, Val::constant(-1.0), a),
+    fn complement<T: Scalar>(self, a: Val) -> Val {
+        if T::KIND == Kind::Bool {
+            return self.not(Slope::of(a)).0;
         }
+        self.mind_width::<T>(|| !T::KIND.is_signed());
+        self.wrapping_in(Basic::Sub, self.kind::<T>(), Val::constant(-1.0), a)
+    }
+
+    /// `a + b`, `a - b` or `a * b`.
+    #[inline(always)]
+    pub(super) fn arithmetic<T: Scalar>(self, op: Basic, a: Val, b: Val) -> Val {
+        self.mind_overflow::<T>(op, a, b);
+        self.binary(Op::Basic(op), self.kind::<T>(), a, b)
+    }
+
+    /// `-a`, or its magnitude.
+    #[inline(always)]
+    pub(super) fn change_sign<T: Scalar>(self, op: Op, a: Val) -> Val {
+        self.mind_overflow::<T>(Basic::Div, a, Val::constant(-1.0));
+        self.unary(op, self.kind::<T>(), a)
+    }
+
+    #[inline(always)]
+    fn bitwise<T: Scalar>(self, op: Bitwise, a: Val, b: Val) -> Val {
+        self.binary(Op::Bitwise(op), self.kind::<T>(), a, b)
     }
 
     /// The result of an integer operation as a mathematical integer.
@@ -33,7 +53,13 @@ impl At<'_> {
         self.unary(Op::Cast(Kind::Unbounded), kind, a)
     }
 
-    pub(crate) fn wrapping(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
+    #[inline(always)]
+    pub(super) fn wrapping<T: Scalar>(self, op: Basic, a: Val, b: Val) -> Slope<T> {
+        self.mind_fit::<T>(|| self.range(self.unbounded(op, a, b)));
+        Slope::of(self.wrapping_in(op, self.kind::<T>(), a, b))
+    }
+
+    fn wrapping_in(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
         // A product of two 64-bit values is too large for an exact range, but only its low bits matter.
         if op == Basic::Mul && kind.bits() == 64 {
             if let Some((x, y)) = self.range(a).as_integer().zip(self.range(b).as_integer()) {
@@ -45,7 +71,13 @@ impl At<'_> {
     }
 
     /// `a / b` or `a % b`. For integers, a zero divisor and `MIN / -1` panic in every build.
-    pub(crate) fn divide(self, op: Op, kind: Kind, a: Val, b: Val) -> Val {
+    #[inline(always)]
+    pub(super) fn divide<T: Scalar>(self, op: Op, a: Val, b: Val) -> Val {
+        self.mind_overflow::<T>(Basic::Div, a, b);
+        self.divide_in(op, self.kind::<T>(), a, b)
+    }
+
+    pub(super) fn divide_in(self, op: Op, kind: Kind, a: Val, b: Val) -> Val {
         if !kind.is_float() {
             let shown: [(Val, Kind); 2] = [(a, kind), (b, kind)];
             self.ensure(self.compare(Order::UNEQUAL, kind, b, Val::FALSE), &shown);
@@ -71,22 +103,28 @@ impl At<'_> {
     }
 
     /// A shift that takes its amount modulo the width, as release builds do.
-    pub(crate) fn wrapping_shift(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
+    #[inline(always)]
+    pub(super) fn wrapping_shift<T: Scalar>(self, left: bool, a: Val, amount: Val) -> Val {
+        self.mind_shift::<T>(left, a, amount);
+        self.wrapping_shift_in(left, self.kind::<T>(), a, amount)
+    }
+
+    fn wrapping_shift_in(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
         let valid: Range = Range::new(0.0, f64::from(kind.bits() - 1));
         let masked = || -> Val {
             self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi))
         };
         let amount: Val = if valid.encloses(self.range(amount)) { amount } else { masked() };
         if left {
-            self.wrapping(Basic::Mul, kind, a, self.binary(Op::PowerOfTwo, Kind::Unbounded, Val::FALSE, amount))
+            self.wrapping_in(Basic::Mul, kind, a, self.binary(Op::PowerOfTwo, Kind::Unbounded, Val::FALSE, amount))
         } else {
             self.binary(Op::ShiftRight, kind, a, amount)
         }
     }
 
-    fn shift(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
-        self.ensure_in_debug(self.can_shift(kind, amount), &[(amount, Kind::Unbounded)]);
-        self.wrapping_shift(left, kind, a, amount)
+    fn shift<T: Scalar>(self, left: bool, a: Val, amount: Val) -> Val {
+        self.ensure_in_debug(self.can_shift(self.kind::<T>(), amount), &[(amount, Kind::Unbounded)]);
+        self.wrapping_shift::<T>(left, a, amount)
     }
 
     /// The result of a user's operator. If its path has ended, any value will do.
@@ -129,7 +167,8 @@ macro_rules! binary_operators {
 
                 #[inline(always)]
                 fn apply(self, other: Slope<$right>, $at: At<'_>) -> Self {
-                    let ($a, $b): (Val, Val) = (self.0, other.0);
+                    let $a = self.0;
+                    let $b = other.0;
                     Self::of($body)
                 }
             }
@@ -218,16 +257,16 @@ macro_rules! binary_operators {
 }
 
 binary_operators! {
-    Add __fps_add AddAssign __fps_add_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Add), T::KIND, a, b);
-    Sub __fps_sub SubAssign __fps_sub_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Sub), T::KIND, a, b);
-    Mul __fps_mul MulAssign __fps_mul_assign [] T |at, a, b| at.binary(Op::Basic(Basic::Mul), T::KIND, a, b);
-    Div __fps_div DivAssign __fps_div_assign [] T |at, a, b| at.divide(Op::Basic(Basic::Div), T::KIND, a, b);
-    Rem __fps_rem RemAssign __fps_rem_assign [] T |at, a, b| at.divide(Op::Rem, T::KIND, a, b);
-    BitAnd __fps_bitand BitAndAssign __fps_bitand_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::And), T::KIND, a, b);
-    BitOr __fps_bitor BitOrAssign __fps_bitor_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::Or), T::KIND, a, b);
-    BitXor __fps_bitxor BitXorAssign __fps_bitxor_assign [] T |at, a, b| at.binary(Op::Bitwise(Bitwise::Xor), T::KIND, a, b);
-    Shl __fps_shl ShlAssign __fps_shl_assign [U] U |at, a, b| at.shift(true, T::KIND, a, b);
-    Shr __fps_shr ShrAssign __fps_shr_assign [U] U |at, a, b| at.shift(false, T::KIND, a, b);
+    Add __fps_add AddAssign __fps_add_assign [] T |at, a, b| at.arithmetic::<T>(Basic::Add, a, b);
+    Sub __fps_sub SubAssign __fps_sub_assign [] T |at, a, b| at.arithmetic::<T>(Basic::Sub, a, b);
+    Mul __fps_mul MulAssign __fps_mul_assign [] T |at, a, b| at.arithmetic::<T>(Basic::Mul, a, b);
+    Div __fps_div DivAssign __fps_div_assign [] T |at, a, b| at.divide::<T>(Op::Basic(Basic::Div), a, b);
+    Rem __fps_rem RemAssign __fps_rem_assign [] T |at, a, b| at.divide::<T>(Op::Rem, a, b);
+    BitAnd __fps_bitand BitAndAssign __fps_bitand_assign [] T |at, a, b| at.bitwise::<T>(Bitwise::And, a, b);
+    BitOr __fps_bitor BitOrAssign __fps_bitor_assign [] T |at, a, b| at.bitwise::<T>(Bitwise::Or, a, b);
+    BitXor __fps_bitxor BitXorAssign __fps_bitxor_assign [] T |at, a, b| at.bitwise::<T>(Bitwise::Xor, a, b);
+    Shl __fps_shl ShlAssign __fps_shl_assign [U] U |at, a, b| at.shift::<T>(true, a, b);
+    Shr __fps_shr ShrAssign __fps_shr_assign [U] U |at, a, b| at.shift::<T>(false, a, b);
 }
 
 macro_rules! unary_operators {
@@ -281,6 +320,6 @@ macro_rules! unary_operators {
 }
 
 unary_operators! {
-    Neg __fps_neg |at, a| at.unary(Op::Neg, T::KIND, a);
-    Not __fps_not |at, a| at.complement(T::KIND, a);
+    Neg __fps_neg |at, a| at.change_sign::<T>(Op::Neg, a);
+    Not __fps_not |at, a| at.complement::<T>(a);
 }

@@ -112,7 +112,7 @@ macro_rules! spans {
 
             fn lift($range: &$real<T>, at: At<'_>) -> Option<Self> {
                 let (start, end): (T, T) = $bounds?;
-                Some(Self { start: at.literal(start), end: at.literal(end) })
+                Some(Self { start: at.computed_by_host(start), end: at.computed_by_host(end) })
             }
 
             fn lower(&self, at: At<'_>) -> Option<$real<T>> {

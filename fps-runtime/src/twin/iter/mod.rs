@@ -16,6 +16,7 @@ use consumers::{accumulate, best, search};
 use super::ops::{self, Closure};
 use super::{real, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
 use crate::engine::Val;
+use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::{Scalar, Slope};
 
@@ -210,7 +211,7 @@ pub trait Iterator: State + Sized {
     }
 
     fn __fps_step_by(self, at: At<'_>, step: Slope<usize>) -> Option<StepBy<Self>> {
-        at.assert(at.compare(Order::GREATER, crate::numeric::kind::Kind::Unbounded, step.0, Val::FALSE))?;
+        at.assert(at.compare(Order::GREATER, Kind::Unbounded, step.0, Val::FALSE))?;
         Some(StepBy { inner: self.__fps_skip(at, at.literal(0))?, step })
     }
 
@@ -269,7 +270,11 @@ pub trait Iterator: State + Sized {
     }
 
     fn __fps_len(&self, at: At<'_>) -> Option<Slope<usize>> {
-        Some(Slope::of(adaptors::length(self, at)?))
+        let length = adaptors::length(self, at)?;
+        at.mind_limits::<usize>(length);
+        // `0..=u16::MAX` has a `len`, which does not fit the narrowest `usize`.
+        at.assert(at.fits(Kind::Unbounded, at.kind::<usize>(), length)?)?;
+        Some(Slope::of(length))
     }
 
     fn __fps_last(self, at: At<'_>) -> Option<Maybe<Self::Item>>

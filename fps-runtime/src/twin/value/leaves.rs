@@ -37,7 +37,7 @@ impl<T: Scalar> Value for Slope<T> {
 
     #[inline(always)]
     fn assign(&mut self, new: Self, writer: Writer<'_>) {
-        writer.write(&mut self.0, new.0, T::KIND);
+        writer.write(&mut self.0, new.0, writer.at.kind::<T>());
     }
 
     fn ranges(source: &mut Source<'_>) -> Interval<T> {
@@ -50,7 +50,7 @@ impl<T: Scalar> Value for Slope<T> {
 
     #[inline(always)]
     fn lift(real: &T, at: At<'_>) -> Option<Self> {
-        Some(at.literal(*real))
+        Some(at.computed_by_host(*real))
     }
 
     fn lower(&self, at: At<'_>) -> Option<T> {
