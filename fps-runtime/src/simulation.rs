@@ -10,8 +10,32 @@ use crate::Scalar;
 #[cfg(feature = "std")]
 std::thread_local! {
     static DRAWS: core::cell::Cell<u32> = const { core::cell::Cell::new(0) };
-    /// The values left to replay, last first.
-    static SCRIPT: core::cell::RefCell<Option<alloc::vec::Vec<Range>>> = const { core::cell::RefCell::new(None) };
+    static SCRIPT: core::cell::RefCell<Option<Script>> = const { core::cell::RefCell::new(None) };
+}
+
+/// The values that `any` and `maybe` are to give.
+#[cfg(feature = "std")]
+struct Script {
+    /// Those that are left, last first.
+    values: alloc::vec::Vec<Range>,
+    /// The run unwinds with an [`Interruption`] where it cannot go on as scripted.
+    is_strict: bool,
+}
+
+/// Why a run under a strict script has stopped, without a fault of its own.
+#[cfg(feature = "std")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Interruption {
+    ScriptEnded,
+    AssumptionFailed,
+}
+
+/// Unwinds if a strict script is playing.
+#[cfg(feature = "std")]
+fn interrupt(interruption: Interruption) {
+    if SCRIPT.with_borrow(|script| script.as_ref().is_some_and(|script| script.is_strict)) {
+        std::panic::resume_unwind(alloc::boxed::Box::new(interruption));
+    }
 }
 
 /// A generator for one draw: seeded by the count of draws, for each thread where there are threads.
@@ -38,9 +62,11 @@ fn scripted(_: Range) -> Option<Range> {
 /// The next value of the script, if one is playing; `otherwise` once it has run out.
 #[cfg(feature = "std")]
 fn scripted(otherwise: Range) -> Option<Range> {
-    SCRIPT.with_borrow_mut(|script: &mut Option<alloc::vec::Vec<Range>>| {
-        Some(script.as_mut()?.pop().unwrap_or(otherwise))
-    })
+    let next = SCRIPT.with_borrow_mut(|script| Some(script.as_mut()?.values.pop()))?;
+    if next.is_none() {
+        interrupt(Interruption::ScriptEnded);
+    }
+    Some(next.unwrap_or(otherwise))
 }
 
 /// In a twin, every value of the range, anew at each call. In the untouched function, a seeded
@@ -82,6 +108,10 @@ pub fn maybe() -> bool {
 /// In the untouched function, if it does not.
 #[track_caller]
 pub fn assume(condition: bool) {
+    #[cfg(feature = "std")]
+    if !condition {
+        interrupt(Interruption::AssumptionFailed);
+    }
     assert!(condition, "an assumption does not hold");
 }
 
@@ -115,12 +145,18 @@ pub fn trusted<T: Scalar, F: FnOnce() -> T>(range: RangeInclusive<T>, read: F) -
 /// ```
 #[cfg(feature = "std")]
 pub fn replay<R>(values: &[f64], run: impl FnOnce() -> R) -> R {
-    with_script(values.iter().map(|&value: &f64| Range::point(value)), run)
+    play(Script { values: values.iter().rev().map(|&value| Range::point(value)).collect(), is_strict: false }, run)
+}
+
+/// Like [`replay`], but `run` unwinds with an [`Interruption`] if it draws more or fails an [`assume`].
+#[cfg(feature = "std")]
+pub(crate) fn with_strict_script<R>(values: impl DoubleEndedIterator<Item = Range>, run: impl FnOnce() -> R) -> R {
+    play(Script { values: values.rev().collect(), is_strict: true }, run)
 }
 
 #[cfg(feature = "std")]
-pub(crate) fn with_script<R>(values: impl DoubleEndedIterator<Item = Range>, run: impl FnOnce() -> R) -> R {
-    struct Restore(Option<alloc::vec::Vec<Range>>);
+fn play<R>(script: Script, run: impl FnOnce() -> R) -> R {
+    struct Restore(Option<Script>);
 
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -128,6 +164,6 @@ pub(crate) fn with_script<R>(values: impl DoubleEndedIterator<Item = Range>, run
         }
     }
 
-    let _restore: Restore = Restore(SCRIPT.replace(Some(values.rev().collect())));
+    let _restore = Restore(SCRIPT.replace(Some(script)));
     run()
 }

@@ -4,7 +4,10 @@ mod first_proof;
 
 #[test]
 fn the_readme_quotes_what_is_tested() {
-    for quoted in [include_str!("first_proof.rs"), include_str!("../reports/snapshots/alarm.txt")] {
+    for quoted in [
+        include_str!("first_proof.rs"),
+        &include_str!("../reports/snapshots/alarm.txt").replace("audit: N", "audit: 120"),
+    ] {
         assert!(include_str!("../../README.md").contains(quoted), "the README lacks:\n{quoted}");
     }
 }

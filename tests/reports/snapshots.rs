@@ -54,10 +54,16 @@ fn endless(n: u32) -> u32 {
     endless(n - 1)
 }
 
+/// A report without the number of audited runs, which follows the work of the proof.
+fn uncounted(report: &str) -> String {
+    let (before, after) = report.split_once("audit: ").expect(report);
+    format!("{before}audit: N{}", after.trim_start_matches(char::is_numeric))
+}
+
 #[test]
 fn an_alarm_with_its_calls_and_its_input() {
     assert_data_eq!(
-        failure(|| heading_abstract(-1.0..=1.0, -1.0..=1.0).assert_safe()),
+        uncounted(&failure(|| heading_abstract(-1.0..=1.0, -1.0..=1.0).assert_safe())),
         file!["snapshots/alarm.txt"].raw()
     );
 }
@@ -65,7 +71,7 @@ fn an_alarm_with_its_calls_and_its_input() {
 #[test]
 fn a_bound_that_an_input_breaks() {
     assert_data_eq!(
-        failure(|| hump_abstract(0.0..=1.0).assert_within(0.0..=0.2)),
+        uncounted(&failure(|| hump_abstract(0.0..=1.0).assert_within(0.0..=0.2))),
         file!["snapshots/refuted.txt"].raw()
     );
 }
@@ -78,7 +84,7 @@ fn a_bound_that_is_not_proven() {
 
 #[test]
 fn a_sequence_of_draws() {
-    assert_data_eq!(tally_abstract().to_string(), file!["snapshots/draws.txt"].raw());
+    assert_data_eq!(uncounted(&tally_abstract().to_string()), file!["snapshots/draws.txt"].raw());
 }
 
 #[test]
@@ -107,7 +113,7 @@ fn plain_lines_without_the_source() {
     child.args(["plain_lines_without_the_source", "--nocapture"]).env("FPS_TEST_CHILD", "").current_dir("/");
     let output = String::from_utf8(child.output().unwrap().stdout).unwrap();
     assert_data_eq!(
-        &output[output.find('<').unwrap() + 1..output.rfind('>').unwrap()],
+        uncounted(&output[output.find('<').unwrap() + 1..output.rfind('>').unwrap()]),
         file!["snapshots/plain.txt"].raw()
     );
 }

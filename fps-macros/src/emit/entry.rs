@@ -12,6 +12,7 @@ use crate::names::hidden;
 
 /// One argument of the call, the receiver included.
 struct Argument {
+    name: String,
     /// Its twin, as an `Option`.
     twin: TokenStream,
     owner: Ident,
@@ -51,6 +52,7 @@ fn source(input: &Input) -> TokenStream {
 
 fn call_arguments(entry: &Entry, at: &Ident) -> Vec<Argument> {
     let receiver: Option<Argument> = entry.receiver.map(|passing: Passing| Argument {
+        name: "self".into(),
         twin: quote!(#at.lift(self)),
         owner: hidden("receiver"),
         passing,
@@ -60,6 +62,7 @@ fn call_arguments(entry: &Entry, at: &Ident) -> Vec<Argument> {
     let others = entry.inputs.iter().zip(arguments(entry.inputs.len())).map(|(input, owner): (&Input, Ident)| {
         let source: TokenStream = source(input);
         Argument {
+            name: input.name.to_string(),
             twin: quote!(__rt::Input::twin(#source, #at.parameter())),
             owner,
             passing: input.passing,
@@ -80,10 +83,67 @@ fn description(entry: &Entry, name: &str, prefix: &TokenStream) -> TokenStream {
     let parts = entry.inputs.iter().enumerate().map(|(index, input): (usize, &Input)| {
         let before: String =
             format!("{}{}", if index > 0 { ", " } else { "" }, ["", "&", "&mut "][input.passing as usize]);
-        let (name, source): (String, TokenStream) = (input.name.to_string(), source(input));
+        let name = input.name.to_string();
+        let source = source(input);
         quote!(#out.argument(#before, #name, #source)?;)
     });
     quote!(&|#out| { #out.begin(#callee)?; #(#parts)* ::core::result::Result::Ok(()) })
+}
+
+/// The closure that runs the twin at `path`, and exports what it gives and changes.
+fn twin_call(entry: &Entry, all: &[Argument], path: &TokenStream) -> TokenStream {
+    let at = hidden("at");
+    let value = hidden("value");
+    let generics = &entry.turbofish[0];
+    let owners = all.iter().map(|argument| &argument.owner);
+    let twins = all.iter().map(|argument| &argument.twin);
+    let passed = all.iter().map(Argument::passed);
+    let values = changed(all, false).map(|argument| &argument.owner);
+    let slices = changed(all, true).map(|argument| &argument.owner);
+    quote!(&|#at| {
+        #(let mut #owners = #twins?;)*
+        {
+            let #value = #path::<#(#generics),*>(#at, #(#passed),*)?;
+            #at.returned();
+            #at.export(&#value);
+        }
+        #(#at.export(&#values);)*
+        #(#at.export_for_audit(&#slices);)*
+        __rt::Some(())
+    })
+}
+
+/// The same for the untouched function.
+fn original_call(entry: &Entry, all: &[Argument], path: &TokenStream) -> TokenStream {
+    if !entry.runnable {
+        return quote!(&|_| __rt::None);
+    }
+    let at = hidden("at");
+    let value = hidden("value");
+    let generics = &entry.turbofish[1];
+    // A receiver that is only read is passed as it is, so it may have skipped fields.
+    let lent = (entry.receiver == Some(Passing::Shared)).then(|| quote!(self));
+    let rebuilt = &all[usize::from(lent.is_some())..];
+    let owners = rebuilt.iter().map(|argument| &argument.owner);
+    let twins = rebuilt.iter().map(|argument| &argument.twin);
+    let passed = lent.into_iter().chain(rebuilt.iter().map(Argument::passed));
+    let observed = changed(all, false).chain(changed(all, true));
+    let observed = observed.map(|Argument { name, owner, .. }| quote!(#at.observe(#name, &#owner);));
+    quote!(&|#at| {
+        #(let mut #owners = __rt::Value::lower(&#twins?, #at)?;)*
+        {
+            let #value = #path::<#(#generics),*>(#(#passed),*);
+            #at.observe("", &true);
+            #at.observe("result", &#value);
+        }
+        #(#observed)*
+        __rt::Some(())
+    })
+}
+
+/// The arguments that the call may change: the slices, or the others.
+fn changed(all: &[Argument], slices: bool) -> impl Iterator<Item = &Argument> {
+    all.iter().filter(move |argument| argument.passing == Passing::Mutable && argument.is_slice == slices)
 }
 
 /// `twin` and `original` are the paths of the two functions, and `prefix` leads to the entries themselves.
@@ -94,90 +154,40 @@ pub fn emit(
     original: &TokenStream,
     prefix: &TokenStream,
 ) -> TokenStream {
-    let Some(entry): &Option<Entry> = &function.entry else { return TokenStream::new() };
-    let (at, options, value): (Ident, Ident, Ident) = (
-        hidden("at"),
-        Ident::new(
-            if entry.inputs.iter().any(|input: &Input| input.name == "options") {
-                "analysis_options"
-            } else {
-                "options"
-            },
-            Span::mixed_site(),
-        ),
-        hidden("value"),
-    );
-    let all: Vec<Argument> = call_arguments(entry, &at);
-    let changed: Vec<&Argument> =
-        all.iter().filter(|argument: &&Argument| argument.passing == Passing::Mutable && !argument.is_slice).collect();
-    let (changed_owners, changed_types): (Vec<&Ident>, Vec<&TokenStream>) =
-        changed.iter().map(|argument: &&Argument| (&argument.owner, &argument.real)).unzip();
-    let (result, after): (&TokenStream, TokenStream) = (&entry.result, quote!((#(#changed_types),*)));
-    let (owners, twins): (Vec<&Ident>, Vec<&TokenStream>) =
-        all.iter().map(|argument: &Argument| (&argument.owner, &argument.twin)).unzip();
-    let passed: Vec<TokenStream> = all.iter().map(Argument::passed).collect();
-    let [twin_generics, original_generics]: &[Vec<TokenStream>; 2] = &entry.turbofish;
+    let Some(entry) = &function.entry else { return TokenStream::new() };
+    let is_taken = entry.inputs.iter().any(|input| input.name == "options");
+    let options = Ident::new(if is_taken { "analysis_options" } else { "options" }, Span::mixed_site());
+    let all = call_arguments(entry, &hidden("at"));
+    let run_twin = twin_call(entry, &all, twin);
+    let run_original = original_call(entry, &all, original);
+    let result = &entry.result;
+    let changed_types = changed(&all, false).map(|argument| &argument.real);
+    let after = quote!((#(#changed_types),*));
 
-    let run_twin: TokenStream = quote!(&|#at| {
-        #(let mut #owners = #twins?;)*
-        {
-            let #value = #twin::<#(#twin_generics),*>(#at, #(#passed),*)?;
-            #at.export(&#at.literal(true));
-            #at.export(&#value);
-        }
-        #(#at.export(&#changed_owners);)*
-        __rt::Some(())
-    });
-    let run_original: TokenStream = if entry.runnable {
-        quote!(&|#at| {
-            #(let mut #owners = __rt::Value::lower(&#twins?, #at)?;)*
-            {
-                let #value = #original::<#(#original_generics),*>(#(#passed),*);
-                #at.observe(&true);
-                #at.observe(&#value);
-            }
-            #(#at.observe(&#changed_owners);)*
-            __rt::Some(())
-        })
-    } else {
-        quote!(&|_| __rt::None)
+    let name = function.name.unraw().to_string();
+    let plain = format_ident!("{name}_abstract", span = function.name.span());
+    let with = format_ident!("{name}_abstract_with", span = function.name.span());
+    let names: Vec<_> = entry.inputs.iter().map(parameter).collect();
+    let texts: Vec<_> = entry.inputs.iter().map(|input| input.name.to_string()).collect();
+    let sources = entry.inputs.iter().map(source);
+    let accepted = |Input { real, is_slice, .. }: &Input| match is_slice {
+        true => quote!(impl #runtime::SliceInput<#real>),
+        false => quote!(impl #runtime::Input<#real>),
     };
-
-    let name: String = function.name.unraw().to_string();
-    let (plain, with): (Ident, Ident) = (
-        format_ident!("{name}_abstract", span = function.name.span()),
-        format_ident!("{name}_abstract_with", span = function.name.span()),
-    );
-    let names: Vec<Ident> = entry.inputs.iter().map(parameter).collect();
-    let (texts, sources): (Vec<String>, Vec<TokenStream>) =
-        entry.inputs.iter().map(|input: &Input| (input.name.to_string(), source(input))).unzip();
-    let types: Vec<TokenStream> = entry
-        .inputs
-        .iter()
-        .map(
-            |Input { real, is_slice, .. }: &Input| {
-                if *is_slice {
-                    quote!(impl #runtime::SliceInput<#real>)
-                } else {
-                    quote!(impl #runtime::Input<#real>)
-                }
-            },
-        )
-        .collect();
-    let (declared, bounds): (TokenStream, TokenStream) = (entry.generics.declared(), entry.generics.bounds());
-    let returns: TokenStream =
+    let types: Vec<_> = entry.inputs.iter().map(accepted).collect();
+    let declared = entry.generics.declared();
+    let bounds = entry.generics.bounds();
+    let returns =
         qualify(runtime, quote!(-> #runtime::Analysis<__rt::Ranges<#result>, __rt::Ranges<#after>> where #bounds));
-    let (receiver, this): (Option<TokenStream>, Option<TokenStream>) =
-        (entry.receiver.map(|_: Passing| quote!(&self,)), entry.receiver.map(|_: Passing| quote!(self,)));
-    let own_generics = entry.generics.parameters.iter().map(|parameter: &crate::ir::Parameter| &parameter.name);
-    let site: TokenStream = entry.site.tokens(&entry.site.span.file().to_token_stream());
-    let describe: TokenStream = description(entry, &name, prefix);
-    let docs: [String; 2] = [
-        format!("Analyses `{name}` for all inputs in the given ranges."),
-        format!("Like `{plain}`, with the given options."),
-    ];
-    let ([plain_doc, with_doc], visibility, allow): ([String; 2], &syn::Visibility, TokenStream) =
-        (docs, &function.visibility, allow());
+    let receiver = entry.receiver.map(|_| quote!(&self,));
+    let this = entry.receiver.map(|_| quote!(self,));
+    let own_generics = entry.generics.parameters.iter().map(|parameter| &parameter.name);
+    let site = entry.site.tokens(&entry.site.span.file().to_token_stream());
+    let describe = description(entry, &name, prefix);
+    let plain_doc = format!("Analyses `{name}` for all inputs in the given ranges.");
+    let with_doc = format!("Like `{plain}`, with the given options.");
+    let visibility = &function.visibility;
+    let allow = allow();
     quote! {
         #[doc = #plain_doc] #allow #[track_caller]
         #visibility fn #plain<#declared>(#receiver #(#names: #types),*) #returns {

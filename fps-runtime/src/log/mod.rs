@@ -89,6 +89,13 @@ pub struct Raised {
     pub inputs: u32,
 }
 
+impl Raised {
+    /// Whether the user has marked it as intended.
+    pub fn is_accepted(&self) -> bool {
+        self.site.accepted >> self.what as u8 & 1 == 1
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Note(NoteKind),
@@ -109,9 +116,12 @@ pub struct Remark {
 pub type Alarms = Buffer<Raised, { 4 * SCALE }>;
 pub type Remarks = Buffer<Remark, { 6 * SCALE }>;
 
+/// How many alarms have a bit of their own in a set of them.
+pub const DISTINCT_ALARMS: usize = u64::BITS as usize - 1;
+
 /// The bit of an alarm in a set of them. The last bit stands for all later ones.
 pub fn alarm_bit(index: usize) -> u64 {
-    1 << index.min(63)
+    1 << index.min(DISTINCT_ALARMS)
 }
 
 pub struct Log {
@@ -127,8 +137,6 @@ pub struct Log {
     pub trusts: bool,
     /// Some operation gives another result on the target, so the untouched function shows nothing.
     pub unlike_host: bool,
-    /// `assume` was called, which panics in the untouched function without an alarm.
-    pub assumes: bool,
     /// Some value was drawn that cannot be split.
     pub draws_freely: bool,
     /// The values that the current simulation has drawn, arguments first.
@@ -157,7 +165,6 @@ impl Log {
             work_ran_out: false,
             trusts: false,
             unlike_host: false,
-            assumes: false,
             draws_freely: false,
             #[cfg(feature = "std")]
             draws: alloc::vec::Vec::new(),

@@ -8,7 +8,8 @@ use std::vec::Vec;
 
 use super::listing::{self, Line};
 use super::plot::Plot;
-use crate::analysis::{validate, Findings};
+use crate::analysis::findings::Findings;
+use crate::analysis::validate;
 use crate::interval::checked;
 use crate::log::trace::{Record, Trace};
 use crate::numeric::bounds::Bounds;

@@ -8,7 +8,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::source;
-use crate::analysis::Findings;
+use crate::analysis::findings::Findings;
 use crate::decimal::Shown;
 use crate::log::trace::Trace;
 use crate::log::Site;

@@ -1,9 +1,15 @@
 //! Reports for people: plain lines anywhere, source excerpts with `std`, and plots with `html`.
+//!
+//! This folder only prints. The verdict that an assertion asks for is made in `analysis`.
 
+mod assertions;
+#[cfg(feature = "std")]
+mod audit;
 #[cfg(feature = "html")]
 pub mod html;
 #[cfg(feature = "std")]
-pub mod listing;
+mod listing;
+mod message;
 #[cfg(feature = "html")]
 mod plot;
 #[cfg(feature = "std")]
@@ -11,14 +17,3 @@ mod snippet;
 #[cfg(feature = "std")]
 mod source;
 mod text;
-
-pub use text::{Claim, Text};
-
-/// Whether a panic's message should have colour: on a terminal only, and unless `NO_COLOR` is set.
-pub fn wants_colour() -> bool {
-    #[cfg(feature = "std")]
-    return std::io::IsTerminal::is_terminal(&std::io::stderr())
-        && std::env::var_os("NO_COLOR").is_none_or(|value: std::ffi::OsString| value.is_empty());
-    #[cfg(not(feature = "std"))]
-    false
-}

@@ -5,8 +5,8 @@ use std::string::{String, ToString};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::message::{Message, Severity};
 use super::source;
-use super::text::{Message, Severity};
 
 /// The message with its expression underlined, if the source can be found.
 pub fn render(message: &Message<'_>, colour: bool) -> Option<String> {

@@ -2,7 +2,10 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use crate::analysis::{Findings, Limit};
+use super::message::{Message, Severity};
+#[cfg(feature = "std")]
+use crate::analysis::findings::{audit::Audit, influences};
+use crate::analysis::findings::{Claim, Findings, Limit};
 use crate::decimal::{write_bound, Shown};
 use crate::engine::CALL_DEPTH;
 use crate::log::{Obstacle, Raised, Remark, Site, Subject};
@@ -10,30 +13,11 @@ use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 use crate::{Alarm, Hardware, Verdict};
 
-/// That a scalar result, proven to lie in `range`, lies within `bounds`.
-#[derive(Clone, Copy)]
-pub struct Claim {
-    pub kind: Kind,
-    pub bounds: Range,
-    pub range: Range,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-    Note,
-}
-
-/// One message about a place in the source.
-pub struct Message<'a> {
-    pub severity: Severity,
-    pub site: &'static Site,
-    pub title: fmt::Arguments<'a>,
-    pub label: Option<&'a dyn Display>,
-    pub calls: &'a [&'static Site],
-    pub input: Option<&'a str>,
-}
+/// How many inputs are named with their influence.
+#[cfg(feature = "std")]
+const LISTED_INFLUENCES: usize = 8;
+/// How many digits of the tightness are shown.
+const TIGHTNESS_DIGITS: i32 = 4;
 
 /// A report.
 pub struct Text<'a> {
@@ -135,7 +119,28 @@ impl Text<'_> {
             Obstacle::Pattern => "this constant holds a string, a slice or a skipped field",
             Obstacle::Disagreement => "a real run did what the twin rules out",
         };
-        self.remark(f, Severity::Error, site, format_args!("the analysis gave up: {reason}"))
+        let (label, input) = self.disagreement().unzip();
+        let severity = Severity::Error;
+        self.message(
+            f,
+            &Message {
+                severity,
+                site,
+                title: format_args!("the analysis gave up: {reason}"),
+                label,
+                calls: &[],
+                input,
+            },
+        )
+    }
+
+    /// What the run did that failed the audit, and its call.
+    fn disagreement(&self) -> Option<(&dyn Display, &str)> {
+        #[cfg(feature = "std")]
+        if let Some(Audit::Failed(disagreement)) = &self.findings.audit {
+            return Some((disagreement, &disagreement.call));
+        }
+        None
     }
 
     fn remarks(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -174,13 +179,13 @@ impl Text<'_> {
         write!(f, "`{}` returns {:?}", findings.site.text, self.range)?;
         if let Some(tightness) = findings.tightness.filter(|_: &f64| findings.obstacle.is_none()) {
             f.write_str(", at most ")?;
-            write_bound(f, tightness, 4, true)?;
+            write_bound(f, tightness, TIGHTNESS_DIGITS, true)?;
             f.write_str(" times as wide as the true range")?;
         }
         writeln!(f)?;
         self.after.iter().try_for_each(|after: &&dyn fmt::Debug| writeln!(f, "and leaves {after:?}"))?;
         #[cfg(feature = "std")]
-        for influence in findings.influences().iter().take(8) {
+        for influence in influences(&findings.sways).iter().take(LISTED_INFLUENCES) {
             write!(f, "  `{}` ", influence.name())?;
             match influence.slope() {
                 Some(slope) if slope.lo() == 0.0 && slope.hi() == 0.0 => writeln!(f, "has no influence")?,
@@ -213,7 +218,8 @@ impl Text<'_> {
             (Some((Obstacle::Pattern, _)), _) => "write the pattern out",
             (Some((Obstacle::Iterator, _)), _) => "loop over indices instead",
             (Some((Obstacle::Disagreement, _)), _) => {
-                "a method may not be the one that its twin models, such as `micromath`'s `sqrt`"
+                "this is a fault of fps_analyze, so please report it with that input; \
+                 a method may not be the one that its twin models, such as `micromath`'s `sqrt`"
             }
             (Some((Obstacle::Work, _)), _) | (None, Some(Limit::Work)) => "raise `Options::work`",
             (None, Some(Limit::Splits)) => "raise `Options::splits`",
@@ -254,6 +260,10 @@ impl Display for Text<'_> {
         self.alarms(f)?;
         self.remarks(f)?;
         self.ranges(f)?;
+        #[cfg(feature = "std")]
+        super::audit::summary(f, self.findings)?;
+        #[cfg(not(feature = "std"))]
+        f.write_str("not audited: that needs `std`\n")?;
         self.verdict(f)
     }
 }

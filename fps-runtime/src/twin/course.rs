@@ -8,7 +8,6 @@ use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 
 #[cfg(feature = "std")]
-#[allow(unused_imports)]
 pub(crate) use following::{Attention, Branch, Course, Follower, Region, Steering};
 
 /// Which of the branches at one site is meant.
@@ -20,6 +19,8 @@ pub(crate) enum Way {
     Past,
     /// One side of a test inside a model, as in `unwrap_or`.
     Model(bool),
+    /// The return from the function that is analysed.
+    Return,
 }
 
 impl At<'_> {
@@ -45,10 +46,10 @@ impl At<'_> {
 }
 
 #[cfg(feature = "std")]
-#[allow(dead_code)]
 mod following {
     use core::cell::{Cell, RefCell};
     use core::ptr;
+    use std::string::String;
     use std::vec::Vec;
 
     use super::{At, Kind, Range, Val, Way};
@@ -115,6 +116,10 @@ mod following {
         pub attention: Cell<Attention>,
         pub course: RefCell<Course>,
         pub steering: RefCell<Option<Steering>>,
+        /// The proof is complete, and the passes serve its audit.
+        pub is_auditing: Cell<bool>,
+        /// Where wanted: the name of each scalar that a real run has given.
+        pub names: RefCell<Option<Vec<String>>>,
         /// The draws since the last head of a loop, where the engine may free their nodes.
         recent_draws: RefCell<Vec<(&'static Site, Val)>>,
     }

@@ -46,7 +46,6 @@ pub fn maybe(at: At<'_>) -> Option<Slope<bool>> {
 }
 
 pub fn assume(at: At<'_>, condition: Slope<bool>) -> Option<()> {
-    at.engine().log.assumes = true;
     at.restrict(condition)
 }
 

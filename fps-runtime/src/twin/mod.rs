@@ -26,7 +26,7 @@ mod result;
 mod shape;
 mod span;
 pub(crate) mod value;
-mod watch;
+pub(crate) mod watch;
 mod width;
 
 pub use arrays::{Elements, Locate};

@@ -31,6 +31,9 @@ impl At<'_> {
 }
 
 #[cfg(feature = "std")]
+pub(crate) use recording::name_scalars;
+
+#[cfg(feature = "std")]
 mod recording {
     use core::fmt::Write;
     use std::string::String;
@@ -41,15 +44,17 @@ mod recording {
     use crate::numeric::kind::Kind;
     use crate::twin::{Part, Visitor};
 
-    struct Recorder<'a> {
-        at: At<'a>,
+    type EachNamed<'a> = &'a mut dyn FnMut(&str, Val, Kind);
+
+    struct Namer<'a> {
+        each: EachNamed<'a>,
         name: String,
         lengths: Vec<usize>,
     }
 
-    impl Visitor for Recorder<'_> {
+    impl Visitor for Namer<'_> {
         fn scalar(&mut self, val: Val, kind: Kind) {
-            self.at.engine().record(self.at.site, &self.name, val, kind);
+            (self.each)(&self.name, val, kind);
         }
 
         fn enter(&mut self, part: Part) {
@@ -65,11 +70,18 @@ mod recording {
         }
     }
 
+    /// Shows each scalar of a value with its place, as in `name.history[2]`.
+    pub(crate) fn name_scalars<V: Value>(value: Option<&V>, name: &str, each: EachNamed<'_>) {
+        V::visit(value, &mut Namer { each, name: name.into(), lengths: Vec::new() });
+    }
+
     impl<V: Value> Watch<'_, V> {
         #[inline(always)]
         pub fn __fps_watch(self, at: At<'_>) {
             if at.is_tracing() {
-                V::visit(Some(self.0), &mut Recorder { at, name: at.site.text.into(), lengths: Vec::new() });
+                name_scalars(Some(self.0), at.site.text, &mut |name, val, kind| {
+                    at.engine().record(at.site, name, val, kind)
+                });
             }
         }
     }

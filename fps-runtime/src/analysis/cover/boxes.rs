@@ -6,6 +6,11 @@ use crate::numeric::range::Range;
 /// With an allocator too, the boxes hold no more ranges than this.
 const MOST_RANGES: usize = 1 << 22;
 
+/// The urgency of a box that is split only to remove an alarm. Those above it, up to the next, polish a bound.
+pub const FOR_ALARMS: f32 = 1.0;
+/// A box whose result lies beyond the tolerance is more urgent than this.
+pub const FOR_BOUNDS: f32 = 2.0;
+
 /// A box whose ranges are in a slot.
 #[derive(Clone, Copy, Debug)]
 pub struct Pending {
@@ -21,7 +26,7 @@ impl Pending {
     /// Among boxes without a finite bound the deeper goes first, which finds the cause or removes it.
     fn precedes(&self, other: &Self) -> bool {
         self.urgency > other.urgency
-            || self.urgency == other.urgency && (self.depth > other.depth) == (self.urgency > 2.0)
+            || self.urgency == other.urgency && (self.depth > other.depth) == (self.urgency > FOR_BOUNDS)
     }
 }
 
