@@ -38,6 +38,9 @@ fn interrupt(interruption: Interruption) {
     }
 }
 
+/// One `maybe()` in so many is false.
+const FALSE_ODDS: u64 = 100;
+
 /// A generator for one draw: seeded by the count of draws, for each thread where there are threads.
 fn generator() -> Random {
     #[cfg(feature = "std")]
@@ -98,7 +101,8 @@ pub fn any<T: Scalar>(range: RangeInclusive<T>) -> T {
 
 /// In a twin, both `true` and `false`. In the untouched function, `true` 99 times out of 100.
 pub fn maybe() -> bool {
-    scripted(Range::point(0.0)).map_or_else(|| !generator().next().is_multiple_of(100), |drawn: Range| drawn.lo != 0.0)
+    scripted(Range::point(0.0))
+        .map_or_else(|| !generator().next().is_multiple_of(FALSE_ODDS), |drawn: Range| drawn.lo != 0.0)
 }
 
 /// In a twin, keeps only the runs in which `condition` holds.

@@ -1,5 +1,6 @@
 //! What users read and call: reports, explanations, inputs, and other crates' traits.
 
+mod assumptions;
 mod audit;
 mod explanations;
 mod inputs;

@@ -188,7 +188,10 @@ impl Log {
                 _ => {}
             }
         }
-        self.remarks_cut |= !self.remarks.push(Remark { site, subject });
+        if !self.remarks.push(Remark { site, subject }) {
+            self.remarks_cut = true;
+            displace(&mut self.remarks, Remark { site, subject });
+        }
     }
 
     /// Notes that the result of a call was taken on trust.
@@ -215,5 +218,33 @@ impl Log {
     pub fn record_draw(&mut self, _kind: Kind, _value: Range) {
         #[cfg(feature = "std")]
         self.draws.push((_kind, _value));
+    }
+}
+
+/// In a full store, an assumption that is not yet listed takes the place of a note or of a repetition.
+fn displace(remarks: &mut [Remark], remark: Remark) {
+    let is_dispensable = |subject: Subject, earlier: &[Remark]| {
+        matches!(subject, Subject::Note(_)) || earlier.iter().any(|known| known.subject == subject)
+    };
+    let spare = (0..remarks.len()).rfind(|&index| is_dispensable(remarks[index].subject, &remarks[..index]));
+    if let Some(index) = spare.filter(|_| !is_dispensable(remark.subject, remarks)) {
+        remarks[index] = remark;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Subject::{Note, Target};
+    use super::{displace, NoteKind, Remark, Site};
+
+    #[test]
+    fn a_full_store_keeps_assumptions_before_notes_and_repetitions() {
+        static SITE: Site = Site::new("", 0, 0, "", 0);
+        let remark = |subject| Remark { site: &SITE, subject };
+        let mut remarks = [Note(NoteKind::Underflow), Target("a"), Target("a")].map(remark);
+        for subject in [Note(NoteKind::Absorption), Target("b"), Target("a"), Target("c"), Target("d")] {
+            displace(&mut remarks, remark(subject));
+        }
+        assert_eq!(remarks.map(|remark| remark.subject), [Target("c"), Target("a"), Target("b")]);
     }
 }

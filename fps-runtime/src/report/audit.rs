@@ -18,7 +18,7 @@ fn reason(omission: Omission) -> &'static str {
         Omission::OnePass => "`splits(0)` asks for one pass",
         Omission::SwitchedOff => "this build has `--cfg fps_unaudited`",
         Omission::Trust => "the function makes a call that is taken on trust, so it must not be run",
-        Omission::PointerWidth => "`pointer_width` is not that of the host, on which the function would run",
+        Omission::PointerWidth => "the target's pointer width is not that of the host, on which the function would run",
         Omission::Abort => "a panic would abort this build",
         Omission::Uncallable => "the function cannot be called: an argument has a skipped field, or it returns `!`",
         Omission::NoRun => "no input was found that meets the assumptions and is sure to end soon",

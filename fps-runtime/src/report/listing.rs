@@ -11,11 +11,14 @@ use super::source;
 use crate::analysis::findings::Findings;
 use crate::decimal::Shown;
 use crate::log::trace::Trace;
-use crate::log::Site;
+use crate::log::{Site, Subject};
 use crate::numeric::range::Range;
 
 /// Lines further apart than this are not joined by the lines between them.
 const GAP: u32 = 8;
+
+/// Comments are aligned after code up to this many characters long.
+const WIDEST_CODE: usize = 80;
 
 /// One line of a listing.
 pub struct Line {
@@ -24,6 +27,7 @@ pub struct Line {
     pub code: String,
     pub ranges: Vec<String>,
     pub alarms: Vec<&'static str>,
+    pub assumes_of_target: bool,
     pub unreached: bool,
 }
 
@@ -35,7 +39,8 @@ fn line_of<'a>(lines: &'a mut Lines, site: &'static Site) -> &'a mut Line {
 
 /// The lines that something is known of, and those around them where the source can be found.
 pub fn lines(findings: &Findings) -> Vec<Line> {
-    let (mut known, empty): (Lines, Trace) = (Lines::new(), Trace::default());
+    let mut known = Lines::new();
+    let empty = Trace::default();
     let trace: &Trace = findings.trace.as_deref().unwrap_or(&empty);
     line_of(&mut known, findings.site);
     for record in trace.records.iter().filter(|record: &&crate::log::trace::Record| record.range != Range::EMPTY) {
@@ -50,6 +55,9 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
     }
     for (alarm, _) in findings.all_alarms() {
         line_of(&mut known, alarm.site).alarms.push(alarm.kind.headline());
+    }
+    for remark in findings.remarks.iter().filter(|remark| matches!(remark.subject, Subject::Target(_))) {
+        line_of(&mut known, remark.site).assumes_of_target = true;
     }
     let mut lines: Vec<Line> = Vec::new();
     let mut text: (&str, Option<String>) = ("", None);
@@ -82,7 +90,7 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
 
 impl Line {
     fn bare(file: &'static str, number: u32, code: String) -> Self {
-        Self { file, number, code, ranges: Vec::new(), alarms: Vec::new(), unreached: false }
+        Self { file, number, code, ranges: Vec::new(), alarms: Vec::new(), assumes_of_target: false, unreached: false }
     }
 
     /// What is said beside the code.
@@ -91,14 +99,16 @@ impl Line {
             .then_some("no input reaches this branch")
             .into_iter()
             .chain(self.alarms.iter().copied())
+            .chain(self.assumes_of_target.then_some("rests on an assumption about the target"))
             .chain(self.ranges.iter().map(String::as_str))
     }
 }
 
 pub fn text(findings: &Findings) -> String {
     let lines: Vec<Line> = lines(findings);
-    let width: usize = lines.iter().map(|line: &Line| line.code.chars().count()).max().unwrap_or(0).min(80);
-    let (mut out, mut last): (String, (&str, u32)) = (String::new(), ("", 0));
+    let width: usize = lines.iter().map(|line: &Line| line.code.chars().count()).max().unwrap_or(0).min(WIDEST_CODE);
+    let mut out = String::new();
+    let mut last = ("", 0);
     for line in &lines {
         let heading: String = match last {
             (file, _) if file != line.file => format!("{}\n", line.file),

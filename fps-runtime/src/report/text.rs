@@ -16,6 +16,8 @@ use crate::{Alarm, Hardware, Verdict};
 /// How many inputs are named with their influence.
 #[cfg(feature = "std")]
 const LISTED_INFLUENCES: usize = 8;
+/// How many places are named for one assumption about the target.
+const LISTED_PLACES: usize = 5;
 /// How many digits of the tightness are shown.
 const TIGHTNESS_DIGITS: i32 = 4;
 
@@ -53,6 +55,16 @@ impl Display for Operands<'_> {
     }
 }
 
+/// Where an assumption about the target matters.
+fn places(f: &mut Formatter<'_>, remarks: &[Remark], subject: Subject) -> fmt::Result {
+    let mut sites = remarks.iter().filter(|remark| remark.subject == subject).map(|remark| remark.site);
+    sites.by_ref().take(LISTED_PLACES).try_for_each(|site| writeln!(f, "  at {site}: {}", site.text))?;
+    match sites.count() {
+        0 => Ok(()),
+        more => writeln!(f, "  and at {more} more"),
+    }
+}
+
 impl Text<'_> {
     fn message(&self, f: &mut Formatter<'_>, message: &Message<'_>) -> fmt::Result {
         #[cfg(feature = "std")]
@@ -86,15 +98,14 @@ impl Text<'_> {
             };
             let operands: Operands<'_> = Operands(alarm);
             let label: Option<&dyn Display> = alarm.shown_operands().next().map(|_: Shown| &operands as &dyn Display);
-            let (site, calls): (&'static Site, &[&'static Site]) = (alarm.site, &raised.calls);
             self.message(
                 f,
                 &Message {
                     severity,
-                    site,
+                    site: alarm.site,
                     title: format_args!("this {}{suffix}", alarm.kind.headline()),
                     label,
-                    calls,
+                    calls: &raised.calls,
                     input: alarm.input,
                 },
             )?;
@@ -152,13 +163,18 @@ impl Text<'_> {
                 Subject::Assumption => {
                     self.remark(f, Severity::Note, site, format_args!("the range of this call is assumed"))?
                 }
-                Subject::Target(text) => self.remark(f, Severity::Note, site, format_args!("assumed: {text}"))?,
-                Subject::Library(..) => {}
+                Subject::Target(_) | Subject::Library(..) => {}
             }
         }
-        for remark in self.findings.remarks.iter() {
-            if let Subject::Library(name, ulps) = remark.subject {
-                writeln!(f, "assumed: `{name}` is within {ulps} ulps")?;
+        let remarks = &*self.findings.remarks;
+        for (index, remark) in remarks.iter().enumerate() {
+            match remark.subject {
+                Subject::Library(name, ulps) => writeln!(f, "assumed: `{name}` is within {ulps} ulps")?,
+                Subject::Target(text) if remarks[..index].iter().all(|earlier| earlier.subject != remark.subject) => {
+                    writeln!(f, "assumed: {text}")?;
+                    places(f, remarks, remark.subject)?;
+                }
+                _ => {}
             }
         }
         if self.findings.remarks_cut {

@@ -67,7 +67,7 @@ fn a_target_with_other_pointers() {
     for most in [9, 60_000] {
         let narrow = f_abstract_with(&Options::new().pointer_width(16).splits(8), 0..=most);
         narrow.assert_safe();
-        assert_says(&narrow, "not audited: `pointer_width` is not that of the host");
+        assert_says(&narrow, "not audited: the target's pointer width is not that of the host");
     }
     assert_says(&f_abstract_with(&Options::new().pointer_width(usize::BITS), 0..=9), "agreed");
 }
