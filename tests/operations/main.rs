@@ -1,5 +1,6 @@
 //! Seeded property tests: each abstract operation against real execution.
 
+mod comparisons;
 mod domain;
 mod existence;
 mod floats;
@@ -8,6 +9,7 @@ mod flushing;
 mod hardware;
 mod ieee1788;
 mod integers;
+mod iterators;
 mod library;
 #[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;

@@ -97,8 +97,8 @@ impl<const SHAPE: u8> Locate for Span<usize, SHAPE> {
     }
 
     fn choose(self, at: At<'_>, length: usize) -> Option<Self::Native> {
-        let (start, end): (usize, usize) =
-            (at.concrete(self.start.0, length)?, at.concrete(self.exclusive_end(at, length), length)?);
+        let start = at.concrete(self.start.0, length)?;
+        let end = at.concrete(self.exclusive_end(at, length), length)?;
         at.present((start <= end).then_some(start..end))
     }
 
@@ -154,12 +154,12 @@ fn maybe<V>(value: Option<V>) -> Maybe<V> {
     value.map_or(Maybe::none(), Maybe::some)
 }
 
-/// `items[index] = value`, for each value that the index may have.
+/// Moves `value` to `items[index]`, for each value that the index may have.
 fn store<V: Value + Copy>(at: At<'_>, items: &mut [V], index: Slope<usize>, value: V) {
     for candidate in at.candidates(index, items.len()) {
         let (frame, possible): (Frame, bool) = at.suppose(index, candidate);
         if possible {
-            at.assign(&mut items[candidate], value);
+            at.relocate(&mut items[candidate], value);
         }
         at.close(frame);
     }
@@ -184,7 +184,8 @@ slice_methods! {
             return items.get(items.__fps_locate(at, index)?).copied();
         }
         let (first, rest): (&V, &[V]) = at.present(items[items.__fps_candidates(at, index)?].split_first())?;
-        let (mut picked, writer): (V, Writer<'_>) = (*first, Writer::absorbing(at, index.0));
+        let mut picked = *first;
+        let writer = Writer::absorbing(at, index.0);
         rest.iter().for_each(|other: &V| picked.assign(*other, writer));
         picked
     }
@@ -238,7 +239,8 @@ slice_methods! {
         }
     }
     fn __fps_swap([mut] a: Slope<usize>, b: Slope<usize>) -> () where [V: Copy] {
-        let (first, second): (V, V) = (items.__fps_pick(at, a)?, items.__fps_pick(at, b)?);
+        let first = items.__fps_pick(at, a)?;
+        let second = items.__fps_pick(at, b)?;
         store(at, items, a, second);
         store(at, items, b, first);
     }

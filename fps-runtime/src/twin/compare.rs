@@ -3,7 +3,7 @@
 use core::cmp;
 
 use super::value::for_tuples;
-use super::{real, At, Duplicate, EachScalar, Fallible, Maybe, Model, Source, Value, Visitor, Writer};
+use super::{real, At, Duplicate, EachScalar, Fallible, Maybe, Model, Record, Source, Value, Visitor, Writer};
 use crate::engine::{Op, Val};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -215,6 +215,50 @@ impl<T: ?Sized> PartialEq for super::Text<core::marker::PhantomData<T>> {
     }
 }
 
+/// `a < b`, or another of the four relations.
+fn relate<V: PartialOrd>(a: &V, b: &V, at: At<'_>, relation: Order) -> Truth {
+    match relation {
+        Order::LESS => a.lt(b, at),
+        Order::AT_MOST => a.le(b, at),
+        Order::GREATER => a.gt(b, at),
+        _ => a.ge(b, at),
+    }
+}
+
+/// Leads from a standard type to the user's comparison of it with a struct or an enum. Were the type
+/// comparable only with itself, the other side would be coerced to it through its `Deref`.
+macro_rules! against_records {
+    ([$($generics:tt)*] $twin:ty) => {
+        impl<Right: Record, $($generics)*> PartialEq<Right> for $twin
+        where
+            <Self as Value>::Real: real::PartialEq<Right::Real> + Model<Twin = Self>,
+        {
+            against_records!(@forward PartialEq; eq __fps_eq Truth, ne __fps_ne Truth);
+        }
+
+        impl<Right: Record, $($generics)*> PartialOrd<Right> for $twin
+        where
+            <Self as Value>::Real: real::PartialOrd<Right::Real> + Model<Twin = Self>,
+        {
+            against_records!(
+                @forward PartialOrd; partial_cmp __fps_partial_cmp Option<Maybe<Ordering>>,
+                lt __fps_lt Truth, le __fps_le Truth, gt __fps_gt Truth, ge __fps_ge Truth
+            );
+        }
+    };
+    (@forward $trait:ident; $($name:ident $twin:ident $output:ty),*) => {$(
+        fn $name(&self, other: &Right, at: At<'_>) -> $output {
+            <<Self as Value>::Real as real::$trait<Right::Real>>::$twin(at, self, other)
+        }
+    )*};
+}
+
+against_records!([T: Scalar] Slope<T>);
+against_records!([V: Value, const N: usize] [V; N]);
+against_records!([V: Value] Maybe<V>);
+against_records!([V: Value, E: Value] Fallible<V, E>);
+against_records!([] Ordering);
+
 macro_rules! tuple {
     ($(($type:ident $other:ident $index:tt))*) => {
         impl<$($type: PartialEq),*> PartialEq for ($($type,)*) {
@@ -222,6 +266,12 @@ macro_rules! tuple {
                 let equal: Slope<bool> = at.literal(true);
                 $(let equal: Slope<bool> = at.and(equal, || self.$index.eq(&other.$index, at))?;)*
                 Some(equal)
+            }
+
+            fn ne(&self, other: &Self, at: At<'_>) -> Truth {
+                let equal = at.literal(true);
+                $(let equal = at.and(equal, || Some(at.not(self.$index.ne(&other.$index, at)?)))?;)*
+                Some(at.not(equal))
             }
         }
 
@@ -231,7 +281,20 @@ macro_rules! tuple {
                 $(let order: Maybe<Ordering> = order.then_with(at, || self.$index.partial_cmp(&other.$index, at))?;)*
                 Some(order)
             }
+
+            // As in `core`, a tie of the other fields is decided by the last one's own `lt` or its kin.
+            relations!(Self, |a, b, at, relation| {
+                let last = [$($index),*].len() - 1;
+                let mut order = Maybe::some(Ordering::EQUAL);
+                $(if $index != last {
+                    order = order.then_with(at, || a.$index.partial_cmp(&b.$index, at))?;
+                })*
+                let tie = || None$(.or_else(|| ($index == last).then(|| relate(&a.$index, &b.$index, at, relation))?))*;
+                at.branch(order.satisfies(at, Order::EQUAL)?, tie, || order.satisfies(at, relation))
+            });
         }
+
+        against_records!([$($type: Value),*] ($($type,)*));
     };
 }
 
@@ -241,8 +304,14 @@ impl<V: PartialEq> PartialEq for [V] {
     fn eq(&self, other: &Self, at: At<'_>) -> Truth {
         let start: Slope<bool> = at.literal(self.len() == other.len());
         self.iter().zip(other).enumerate().try_fold(start, |equal: Slope<bool>, (index, (a, b)): (usize, (&V, &V))| {
-            at.and(equal, || at.for_element(index, || a.eq(b, at)))
+            at.and(equal, || Some(at.not(at.for_element(index, || a.ne(b, at))?)))
         })
+    }
+}
+
+impl<V: PartialEq, const N: usize> PartialEq<[V; N]> for [V] {
+    fn eq(&self, other: &[V; N], at: At<'_>) -> Truth {
+        PartialEq::eq(self, other.as_slice(), at)
     }
 }
 

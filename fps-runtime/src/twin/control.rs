@@ -1,7 +1,7 @@
 //! Branches, loops and assignments, as twins spell them.
 
 use super::course::Way;
-use super::{At, State, Value, Writer};
+use super::{refuse_drop, At, State, Value, Writer};
 use crate::Slope;
 
 const fn require_no_reference<V: Value>() {
@@ -58,6 +58,13 @@ impl At<'_> {
     /// `*place = value`.
     #[inline(always)]
     pub fn assign<V: Value>(self, place: &mut V, value: V) {
+        const { refuse_drop::<V::Real>() }
+        self.relocate(place, value);
+    }
+
+    /// The same where the old value has been moved elsewhere, and is not dropped.
+    #[inline(always)]
+    pub(super) fn relocate<V: Value>(self, place: &mut V, value: V) {
         const { require_no_reference::<V>() }
         place.assign(value, Writer::new(self, 0));
     }
@@ -172,6 +179,8 @@ pub struct Turn<'a> {
     pub exit: Frame,
     /// Where `continue` jumps.
     pub next: Frame,
+    /// The real iterator is moved by `nth` or `nth_back`, and not step by step.
+    pub(super) leaps: bool,
 }
 
 impl<'a> Loop<'a> {
@@ -188,7 +197,7 @@ impl<'a> Loop<'a> {
     pub fn turn(self, widenable: bool) -> Option<Turn<'a>> {
         let goes_on = self.at.engine().advance(widenable);
         self.at.pass_loop_head(self.exit);
-        goes_on.then(|| Turn { at: self.at, exit: self.exit, next: self.at.open() })
+        goes_on.then(|| Turn { at: self.at, exit: self.exit, next: self.at.open(), leaps: false })
     }
 
     /// Ends a `for` or `while` loop; false if no execution leaves it.

@@ -1,7 +1,7 @@
 //! Casts, conversions and defaults, and the twins of constants.
 
 use super::value::{for_tuples, try_array};
-use super::{real, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
+use super::{real, refuse_drop, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
 use crate::numeric::float::Whole;
@@ -225,6 +225,7 @@ impl<T> LiftValue<T> for Constant<'_, T> {
     where
         T: Model,
     {
+        const { refuse_drop::<T>() }
         at.lift(self.0)
     }
 }

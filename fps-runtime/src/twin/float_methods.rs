@@ -23,6 +23,8 @@ pub mod functions {
     };
 }
 
+const HALF_TURN_IN_DEGREES: f64 = 180.0;
+
 impl At<'_> {
     #[inline(never)]
     pub(crate) fn call(self, function: &Function, kind: Kind, a: Val) -> Val {
@@ -55,7 +57,8 @@ impl At<'_> {
 
     /// The neighbour above or below. Sound: both are monotone.
     fn neighbour(self, kind: Kind, a: Val, up: bool) -> Val {
-        let (format, x): (Format, Range) = (Format::new(kind, Hardware::Ieee), self.range(a));
+        let format = Format::new(kind, Hardware::Ieee);
+        let x = self.range(a);
         let step = |end: f64| -> f64 { [format.next_down(end), format.next_up(end)][usize::from(up)] };
         self.opaque(kind, if x.has_numbers() { Range::new(step(x.lo), step(x.hi)).with_nan(x.nan) } else { x })
     }
@@ -94,8 +97,8 @@ scalar_methods! {
 
     fn __fps_recip() -> Slope<T> { Slope::of(at.basic(Basic::Div, T::KIND, Val::TRUE, x.0)) }
     fn __fps_powi(exponent: Slope<i32>) -> Slope<T> { Slope::of(at.call_two(&two_arguments::POWI, T::KIND, x.0, exponent.0)) }
-    fn __fps_to_degrees() -> Slope<T> { x.times(at, 180.0 / PI) }
-    fn __fps_to_radians() -> Slope<T> { x.times(at, PI / 180.0) }
+    fn __fps_to_degrees() -> Slope<T> { x.times(at, HALF_TURN_IN_DEGREES / PI) }
+    fn __fps_to_radians() -> Slope<T> { x.times(at, PI / HALF_TURN_IN_DEGREES) }
     fn __fps_is_sign_negative() -> Slope<bool> { x.has_minus(at) }
     fn __fps_is_sign_positive() -> Slope<bool> { x.has_plus(at) }
 }
@@ -170,7 +173,7 @@ scalar_methods! {
         };
         // NaNs and zeros are told apart by their bits.
         let tie = || -> Option<Slope<i8>> {
-            let (p, q): (Range, Range) = (at.range(x.0), at.range(other.0));
+            let [p, q] = [x, *other].map(|operand| at.range(operand.0));
             let flushes: bool = at.format(T::KIND).may_flush(p);
             let spread: f64 = f64::from(p.nan || q.nan || p.has_zero() || flushes);
             Some(Slope::of(at.opaque(Kind::I8, Range::new(0.0 - spread, spread))))

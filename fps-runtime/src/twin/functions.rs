@@ -30,7 +30,7 @@ pub fn any<T: Scalar>(at: At<'_>, range: Span<T, INCLUSIVE>) -> Option<Slope<T>>
 
 fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {
     at.ensure(at.compare(Order::AT_MOST, kind, lo, hi), &[(lo, kind), (hi, kind)])?;
-    let (low, high): (Range, Range) = (at.range(lo), at.range(hi));
+    let [low, high] = [lo, hi].map(|bound| at.range(bound));
     let hull: Range = Range { trim: [low.trim[0], high.trim[1]], ..Range::new(low.lo, high.hi) };
     let drawn: Val = at.draw(kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
     for (order, bound) in [(Order::AT_LEAST, lo), (Order::AT_MOST, hi)] {
@@ -64,8 +64,9 @@ pub fn replace<V: Value + Copy>(at: At<'_>, place: &mut V, value: V) -> Option<V
 }
 
 pub fn swap<V: Value + Copy>(at: At<'_>, a: &mut V, b: &mut V) -> Option<()> {
-    let old: V = replace(at, a, *b)?;
-    at.assign(b, old);
+    let old = *a;
+    at.relocate(a, *b);
+    at.relocate(b, old);
     Some(())
 }
 

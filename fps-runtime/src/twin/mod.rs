@@ -40,7 +40,8 @@ pub use result::{Fallible, ResultRange};
 pub use shape::{name_hash, Builder, Case, Payload, Shape};
 pub use span::{Span, EXCLUSIVE, FROM_START, INCLUSIVE, TO_END};
 pub use value::{
-    Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor, Writer,
+    refuse_drop, Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor,
+    Writer,
 };
 pub use watch::Watch;
 

@@ -131,7 +131,7 @@ bounds! {
 
 impl<T: Scalar> Slope<T> {
     /// Sound: it is the same number, and a zero of either sign.
-    fn with_either_zero(self, at: At<'_>) -> Option<Self> {
+    pub fn with_either_zero(self, at: At<'_>) -> Option<Self> {
         at.select(self.is(at, Order::EQUAL, Val::FALSE), || at.opaque(T::KIND, Range::new(-0.0, 0.0)), || self.0)
     }
 }

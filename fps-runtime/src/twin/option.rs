@@ -336,8 +336,9 @@ macro_rules! copies {
 
             pub fn __fps_cloned(self, at: At<'_>) -> Option<Maybe<V>>
             where
-                V: Duplicate,
+                V: Duplicate + Value,
             {
+                const { super::refuse_drop::<V::Real>() }
                 self.__fps_copied(at)
             }
         }

@@ -6,7 +6,10 @@ use super::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
 use crate::engine::Val;
 use crate::log::Obstacle;
 use crate::numeric::float::Basic;
+use crate::numeric::integer;
+use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
+use crate::numeric::range::Range as Members;
 use crate::{Interval, Scalar, Slope};
 
 pub const EXCLUSIVE: u8 = 0;
@@ -26,6 +29,9 @@ pub struct Span<T, const SHAPE: u8> {
 impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
     /// How a member compares with the end.
     pub(super) const BELOW_END: Order = if SHAPE & INCLUSIVE == 0 { Order::LESS } else { Order::AT_MOST };
+
+    /// Iterating to the end moves a bound one step further than `core` does, even out of its type.
+    const MAY_OVERSHOOT: bool = SHAPE & INCLUSIVE != 0 && !T::KIND.is_float();
 
     #[inline(always)]
     pub fn new(start: Option<Slope<T>>, end: Option<Slope<T>>) -> Self {
@@ -49,9 +55,9 @@ impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
 }
 
 impl<T: Scalar> Span<T, INCLUSIVE> {
-    /// Iterating to the end moves a bound one step further than `core` does, so that is not shown.
+    /// Gives up on a bound that may have overshot.
     fn bound<'a>(&self, at: At<'_>, bound: &'a Slope<T>) -> Option<&'a Slope<T>> {
-        if !T::KIND.is_float() && at.range(at.unbounded(Basic::Sub, self.start.0, self.end.0)).contains(1.0) {
+        if Self::MAY_OVERSHOOT && at.range(at.unbounded(Basic::Sub, self.start.0, self.end.0)).contains(1.0) {
             at.give_up(Obstacle::Iterator);
         }
         Some(bound)
@@ -67,6 +73,15 @@ impl<T: Scalar> Span<T, INCLUSIVE> {
 }
 
 impl<T: Scalar, const SHAPE: u8> Duplicate for Span<T, SHAPE> {}
+
+/// Sound: where the start is one above the end, either may really be the other.
+fn without_overshoot(start: Members, end: Members) -> [Members; 2] {
+    if start.is_empty() || end.is_empty() {
+        return [start, end];
+    }
+    let one = Members::point(1.0);
+    [start.join(integer::sub(start, one).meet(end)), end.join(integer::add(end, one).meet(start))]
+}
 
 macro_rules! spans {
     ($($real:ident $shape:tt, |$range:ident| $bounds:expr, |$start:ident, $end:ident| $lowered:expr;)*) => {$(
@@ -89,8 +104,9 @@ macro_rules! spans {
             }
 
             fn scalars(&mut self, each: EachScalar<'_>) {
-                self.start.scalars(each);
-                self.end.scalars(each);
+                let kind = if Self::MAY_OVERSHOOT { Kind::Unbounded } else { T::KIND };
+                each(&mut self.start.0, kind);
+                each(&mut self.end.0, kind);
             }
 
             fn agrees(&self, _: &Self) -> bool {
@@ -98,12 +114,21 @@ macro_rules! spans {
             }
 
             fn assign(&mut self, new: Self, writer: Writer<'_>) {
-                self.start.assign(new.start, writer);
-                self.end.assign(new.end, writer);
+                if Self::MAY_OVERSHOOT {
+                    writer.write(&mut self.start.0, new.start.0, Kind::Unbounded);
+                    writer.write(&mut self.end.0, new.end.0, Kind::Unbounded);
+                } else {
+                    self.start.assign(new.start, writer);
+                    self.end.assign(new.end, writer);
+                }
             }
 
             fn ranges(source: &mut Source<'_>) -> Self::Ranges {
-                <(Slope<T>, Slope<T>)>::ranges(source)
+                let [mut start, mut end] = [(); 2].map(|()| source.next(T::KIND));
+                if Self::MAY_OVERSHOOT {
+                    [start, end] = without_overshoot(start, end).map(|bound| bound.meet(T::KIND.everything()));
+                }
+                (Interval::of(start), Interval::of(end))
             }
 
             fn nothing() -> Option<Self> {

@@ -3,7 +3,7 @@
 use core::cell::RefCell;
 
 use super::sources::Cursor;
-use super::{DoubleEnded, Iterator, Truth};
+use super::{DoubleEnded, Effects, Iterator, Truth};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
 use crate::numeric::float::Basic;
@@ -31,8 +31,36 @@ fn discard<I: Iterator>(
     count: Val,
     step: fn(&mut I, Turn<'_>) -> Option<I::Item>,
 ) -> Option<()> {
-    let count: usize = turn.at.engine().concrete(turn.at.site, count, usize::MAX >> 1)?;
-    (0..count).try_for_each(|index: usize| turn.at.for_element(index, || step(iterator, turn)).map(drop))
+    const MOST: usize = usize::MAX >> 1;
+    let at = turn.at;
+    if at.range(count).as_point() == Some(0.0) {
+        return Some(());
+    }
+    // All counts beyond the length act alike.
+    let beyond = iterator.length(at).map_or(f64::INFINITY, |length| at.range(length).hi + 1.0);
+    let count =
+        if at.range(count).hi > beyond { at.binary(Op::Min, WIDE, count, Val::constant(beyond)) } else { count };
+    if at.range(count).hi >= MOST as f64 {
+        at.give_up(Obstacle::Iterator);
+    }
+    let count = at.engine().concrete(at.site, count, MOST)?;
+    (0..count).try_for_each(|index| at.for_element(index, || step(iterator, turn)).map(drop))
+}
+
+/// Where no item is left, `core` may see so from the length, and end without a step. Takes both ways.
+fn may_end_at_once<I: Iterator>(iterator: &I, turn: Turn<'_>) -> Option<()> {
+    let at = turn.at;
+    if I::EFFECTS < Effects::BetweenItems || !I::DENSE {
+        return Some(());
+    }
+    let Some(left) = iterator.length(at) else { return Some(()) };
+    let ends = at.and(at.compare(Order::EQUAL, WIDE, left, Val::FALSE), || Some(at.either()))?;
+    at.require(turn.exit, ends, false).then_some(())
+}
+
+/// The lesser of two lengths, of which an absent one is endless.
+fn shorter(at: At<'_>, a: Option<Val>, b: Option<Val>) -> Option<Val> {
+    a.zip(b).map(|(a, b)| at.binary(Op::Min, WIDE, a, b)).or(a).or(b)
 }
 
 /// How many more items `iterator` has than `limit`.
@@ -68,6 +96,7 @@ impl<I: Iterator, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> State f
 impl<I: Iterator, R, F: FnMut(At<'_>, Closure<(I::Item,)>) -> Option<R>> Iterator for Map<I, F> {
     type Item = R;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS.or(Effects::EachItem);
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<R> {
@@ -113,6 +142,7 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: b
 impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: bool> Iterator for Filter<I, F, ENDS> {
     type Item = I::Item;
     const DENSE: bool = false;
+    const EFFECTS: Effects = I::EFFECTS.or(Effects::EachItem);
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
@@ -143,6 +173,7 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> State for Ski
 impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> Iterator for SkipWhile<I, F> {
     type Item = I::Item;
     const DENSE: bool = false;
+    const EFFECTS: Effects = I::EFFECTS.or(Effects::EachItem);
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
@@ -154,24 +185,45 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> Iterator for 
 }
 
 /// The contents of the `Some`s of an iterator: all of them, or those before a `None` if it `ENDS`.
-pub struct FilterMap<I, const ENDS: bool>(pub(super) I);
+pub struct FilterMap<I, const ENDS: bool> {
+    inner: I,
+    /// It may give more items after its end, and the adaptors of `core` differ in what they do then.
+    has_ended: Slope<bool>,
+}
+
+impl<I, const ENDS: bool> FilterMap<I, ENDS> {
+    pub fn new(inner: I) -> Self {
+        Self { inner, has_ended: Slope::of(Val::FALSE) }
+    }
+}
 
 impl<I: State, const ENDS: bool> State for FilterMap<I, ENDS> {
     fn keep(&self, at: At<'_>) {
-        self.0.keep(at);
+        self.inner.keep(at);
+        self.has_ended.keep(at);
     }
 }
 
 impl<I: Iterator<Item = Maybe<R>>, R, const ENDS: bool> Iterator for FilterMap<I, ENDS> {
     type Item = R;
     const DENSE: bool = false;
-    widenable_as!(0);
+    const EFFECTS: Effects = if ENDS { I::EFFECTS.or(Effects::BetweenItems) } else { I::EFFECTS };
+    widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<R> {
-        let item: Maybe<R> = self.0.step(turn)?;
-        turn.at
-            .require(if ENDS { turn.exit } else { turn.next }, item.is_some, true)
-            .then(|| turn.at.present(item.value.0))?
+        let at = turn.at;
+        if ENDS && at.range(self.has_ended.0).contains(1.0) {
+            at.give_up(Obstacle::Iterator);
+        }
+        let item = self.inner.step(turn)?;
+        let present = at.open();
+        if at.require(present, item.is_some, false) {
+            if ENDS {
+                at.assign(&mut self.has_ended, at.literal(true));
+            }
+            at.jump(if ENDS { turn.exit } else { turn.next });
+        }
+        at.close(present).then(|| at.present(item.value.0))?
     }
 }
 
@@ -192,6 +244,7 @@ impl<I: Iterator, S: Value, R, F: FnMut(At<'_>, Closure<(&mut S, I::Item)>) -> O
 impl<I: Iterator, S: Value, R, F: FnMut(At<'_>, Closure<(&mut S, I::Item)>) -> Option<R>> Iterator for Scan<I, S, F> {
     type Item = R;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS.or(Effects::EachItem);
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<R> {
@@ -210,6 +263,7 @@ impl<I: State> State for Copied<I> {
 impl<'a, V: Copy + 'a, I: Iterator<Item = &'a V>> Iterator for Copied<I> {
     type Item = V;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS;
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<V> {
@@ -223,6 +277,8 @@ impl<'a, V: Copy + 'a, I: Iterator<Item = &'a V>> Iterator for Copied<I> {
 
 impl<'a, V: Copy + 'a, I: DoubleEnded<Item = &'a V>> DoubleEnded for Copied<I> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<V> {
+        // Its `nth_back` first moves by what may be no item.
+        I::EFFECTS.at_most(if turn.leaps { Effects::EachItem } else { Effects::Irregular }, turn.at)?;
         self.0.step_back(turn).copied()
     }
 }
@@ -243,9 +299,13 @@ macro_rules! borrowed {
         {
             type Item = I::Item;
             const DENSE: bool = I::DENSE;
+            const EFFECTS: Effects = I::EFFECTS.or(Effects::EachItem);
 
             fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
                 let $this = self;
+                if turn.leaps {
+                    I::check_leap(&$inner, turn.at);
+                }
                 I::step(&mut $inner, turn)
             }
 
@@ -266,6 +326,9 @@ macro_rules! borrowed {
         {
             fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
                 let $this = self;
+                if turn.leaps {
+                    I::check_leap(&$inner, turn.at);
+                }
                 I::step_back(&mut $inner, turn)
             }
         }
@@ -288,6 +351,7 @@ impl<I: State> State for Rev<I> {
 impl<I: DoubleEnded> Iterator for Rev<I> {
     type Item = I::Item;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS;
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
@@ -327,6 +391,7 @@ counted!(Enumerate, Take, Skip);
 impl<I: Iterator> Iterator for Enumerate<I> {
     type Item = (Slope<usize>, I::Item);
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS;
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
@@ -356,25 +421,38 @@ fn count_down(count: &mut Slope<usize>, at: At<'_>, otherwise: Frame) -> Option<
 impl<I: Iterator> Iterator for Take<I> {
     type Item = I::Item;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS.leaving_out();
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
         turn.at
             .require(turn.exit, turn.at.compare(Order::GREATER, WIDE, self.count.0, Val::FALSE), true)
             .then_some(())?;
+        may_end_at_once(&self.inner, turn)?;
         let item: I::Item = self.inner.step(turn)?;
         count_down(&mut self.count, turn.at, turn.exit).map(|()| item)
     }
 
     fn length(&self, at: At<'_>) -> Option<Val> {
-        Some(at.binary(Op::Min, WIDE, self.inner.length(at)?, self.count.0))
+        I::DENSE.then(|| shorter(at, self.inner.length(at), Some(self.count.0)))?
     }
 }
 
 impl<I: DoubleEnded> DoubleEnded for Take<I> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let excess: Val = excess(&self.inner, turn.at, self.count.0)?;
-        count_down(&mut self.count, turn.at, turn.exit)?;
+        let at = turn.at;
+        let turn = Turn { leaps: true, ..turn };
+        let excess = excess(&self.inner, at, self.count.0)?;
+        if I::EFFECTS != Effects::None {
+            // With nothing to take, `nth_back` drops the excess and `next_back` does not.
+            let keeps_excess =
+                at.and(at.compare(Order::EQUAL, WIDE, self.count.0, Val::FALSE), || Some(at.either()))?;
+            at.require(turn.exit, keeps_excess, false).then_some(())?;
+            discard(&mut self.inner, turn, excess, I::step_back)?;
+            count_down(&mut self.count, at, turn.exit)?;
+            return self.inner.step_back(turn);
+        }
+        count_down(&mut self.count, at, turn.exit)?;
         discard(&mut self.inner, turn, excess, I::step_back)?;
         self.inner.step_back(turn)
     }
@@ -383,16 +461,19 @@ impl<I: DoubleEnded> DoubleEnded for Take<I> {
 impl<I: Iterator> Iterator for Skip<I> {
     type Item = I::Item;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS.leaving_out();
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let at: At<'_> = turn.at;
+        let at = turn.at;
+        let turn = Turn { leaps: true, ..turn };
         if I::DENSE {
             let count: Slope<usize> = crate::twin::functions::replace(at, &mut self.count, at.literal(0))?;
             discard(&mut self.inner, turn, count.0, I::step)?;
             return self.inner.step(turn);
         }
-        let (item, kept): (I::Item, Frame) = (self.inner.step(turn)?, at.open());
+        let item = self.inner.step(turn)?;
+        let kept = at.open();
         if count_down(&mut self.count, at, kept).is_some() {
             at.jump(turn.next);
         }
@@ -425,12 +506,18 @@ impl<I: State> State for StepBy<I> {
 impl<I: Iterator> Iterator for StepBy<I> {
     type Item = I::Item;
     const DENSE: bool = I::DENSE;
+    const EFFECTS: Effects = I::EFFECTS.leaping().leaving_out();
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
         let item: I::Item = self.inner.step(turn)?;
         turn.at.assign(&mut self.inner.count, ops::Sub::apply(self.step, turn.at.literal(1usize), turn.at));
         Some(item)
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        let raised = at.unbounded(Basic::Add, self.inner.length(at)?, at.unbounded(Basic::Sub, self.step.0, Val::TRUE));
+        Some(at.unbounded(Basic::Div, raised, self.step.0))
     }
 }
 
@@ -446,14 +533,10 @@ impl<A: State, B: State> State for Zip<A, B> {
 impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
     type Item = (A::Item, B::Item);
     const DENSE: bool = true;
+    const EFFECTS: Effects = A::EFFECTS.or(B::EFFECTS).leaving_out();
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
-        // Where the second has ended, `core` may or may not step the first once more.
-        if let Some(left) = self.1.length(turn.at) {
-            let stops: Slope<bool> =
-                turn.at.and(turn.at.compare(Order::EQUAL, WIDE, left, Val::FALSE), || Some(turn.at.either()))?;
-            turn.at.require(turn.exit, stops, false).then_some(())?;
-        }
+        may_end_at_once(self, turn)?;
         Some((self.0.step(turn)?, turn.at.for_element(1, || self.1.step(turn))?))
     }
 
@@ -462,12 +545,15 @@ impl<A: Iterator, B: Iterator> Iterator for Zip<A, B> {
     }
 
     fn length(&self, at: At<'_>) -> Option<Val> {
-        Some(at.binary(Op::Min, WIDE, self.0.length(at)?, self.1.length(at)?))
+        shorter(at, self.0.length(at), self.1.length(at))
     }
 }
 
 impl<A: DoubleEnded, B: DoubleEnded> DoubleEnded for Zip<A, B> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
+        // From the back, `core` may fetch items by their index, which has other effects between them.
+        A::EFFECTS.or(B::EFFECTS).at_most(Effects::EachItem, turn.at)?;
+        may_end_at_once(self, turn)?;
         let common: Val = length(self, turn.at)?;
         let extra: [Val; 2] = [excess(&self.0, turn.at, common)?, excess(&self.1, turn.at, common)?];
         discard(&mut self.0, turn, extra[0], A::step_back)?;
@@ -500,6 +586,7 @@ impl<A: State, B: State> State for Chain<A, B> {
 impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     type Item = A::Item;
     const DENSE: bool = A::DENSE && B::DENSE;
+    const EFFECTS: Effects = A::EFFECTS.or(B::EFFECTS).leaping();
 
     fn step(&mut self, turn: Turn<'_>) -> Option<A::Item> {
         let at: At<'_> = turn.at;
@@ -524,5 +611,11 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
 
     fn is_widenable(&self) -> bool {
         !self.in_first && self.second.is_widenable()
+    }
+
+    fn length(&self, at: At<'_>) -> Option<Val> {
+        self.cursor.check(at)?;
+        let first = if self.in_first { self.first.length(at)? } else { Val::FALSE };
+        Some(at.unbounded(Basic::Add, first, self.second.length(at)?))
     }
 }

@@ -5,6 +5,7 @@
 
 mod adaptors;
 mod consumers;
+mod effects;
 mod sources;
 
 pub use adaptors::Zip;
@@ -12,9 +13,10 @@ pub use sources::{IntoIterator, Native, OwnIteration, Repeat};
 
 use adaptors::{ByRef, Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Scan, Skip, SkipWhile, StepBy, Take};
 use consumers::{accumulate, best, search};
+use effects::Effects;
 
 use super::ops::{self, Closure};
-use super::{real, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
+use super::{real, refuse_drop, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
 use crate::engine::Val;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -66,6 +68,7 @@ pub trait Iterator: State + Sized {
     type Item;
     /// No step drops its item.
     const DENSE: bool;
+    const EFFECTS: Effects;
 
     /// The next item, unless the path has jumped.
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item>;
@@ -73,10 +76,13 @@ pub trait Iterator: State + Sized {
     /// Whether all of its state is in scalars, so that a loop over it may be widened.
     fn is_widenable(&self) -> bool;
 
-    /// How many items are left, where that is known.
+    /// How many items are left. An iterator that is dense and has no length is endless.
     fn length(&self, _: At<'_>) -> Option<Val> {
         None
     }
+
+    /// Gives up if `nth` would leave this in another state than steps do, for its owner to see.
+    fn check_leap(&self, _: At<'_>) {}
 
     fn __fps_next(&mut self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
@@ -85,7 +91,7 @@ pub trait Iterator: State + Sized {
         const { require_dense::<Self>() }
         let mut result: Slot<Maybe<Self::Item>> = Slot::open(at);
         let exit: Frame = at.open();
-        if let Some(item) = self.step(Turn { at, exit, next: exit }) {
+        if let Some(item) = self.step(Turn { at, exit, next: exit, leaps: false }) {
             result.send(at, Maybe::some(item));
         }
         if at.close(exit) {
@@ -142,7 +148,7 @@ pub trait Iterator: State + Sized {
         _: At<'_>,
         f: F,
     ) -> Option<FilterMap<Map<Self, F>, false>> {
-        Some(FilterMap(Map::new(self, f)))
+        Some(FilterMap::new(Map::new(self, f)))
     }
 
     fn __fps_map_while<R, F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<Maybe<R>>>(
@@ -150,21 +156,21 @@ pub trait Iterator: State + Sized {
         _: At<'_>,
         f: F,
     ) -> Option<FilterMap<Map<Self, F>, true>> {
-        Some(FilterMap(Map::new(self, f)))
+        Some(FilterMap::new(Map::new(self, f)))
     }
 
     fn __fps_flatten<R>(self, _: At<'_>) -> Option<FilterMap<Self, false>>
     where
         Self: Iterator<Item = Maybe<R>>,
     {
-        Some(FilterMap(self))
+        Some(FilterMap::new(self))
     }
 
     fn __fps_scan<S: Value, R, F>(self, _: At<'_>, state: S, f: F) -> Option<FilterMap<Scan<Self, S, F>, true>>
     where
         F: FnMut(At<'_>, Closure<(&mut S, Self::Item)>) -> Option<Maybe<R>>,
     {
-        Some(FilterMap(Scan { inner: self, state, f: f.into() }))
+        Some(FilterMap::new(Scan { inner: self, state, f: f.into() }))
     }
 
     fn __fps_copied<'a, V: Copy + 'a>(self, _: At<'_>) -> Option<Copied<Self>>
@@ -174,10 +180,11 @@ pub trait Iterator: State + Sized {
         Some(Copied(self))
     }
 
-    fn __fps_cloned<'a, V: Duplicate + 'a>(self, _: At<'_>) -> Option<Copied<Self>>
+    fn __fps_cloned<'a, V: Duplicate + Value + 'a>(self, _: At<'_>) -> Option<Copied<Self>>
     where
         Self: Iterator<Item = &'a V>,
     {
+        const { refuse_drop::<V::Real>() }
         Some(Copied(self))
     }
 
@@ -206,7 +213,8 @@ pub trait Iterator: State + Sized {
         Some(Take { inner: self, count })
     }
 
-    fn __fps_skip(self, _: At<'_>, count: Slope<usize>) -> Option<Skip<Self>> {
+    fn __fps_skip(self, at: At<'_>, count: Slope<usize>) -> Option<Skip<Self>> {
+        Self::EFFECTS.at_most(Effects::BetweenItems, at)?;
         Some(Skip { inner: self, count })
     }
 

@@ -2,12 +2,13 @@
 
 use core::slice;
 
-use super::{DoubleEnded, Iterator};
+use super::{DoubleEnded, Effects, Iterator};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
-use crate::twin::span::{INCLUSIVE, TO_END};
+use crate::numeric::order::Order;
+use crate::twin::span::{EXCLUSIVE, INCLUSIVE, TO_END};
 use crate::twin::{ops, At, Record, Span, State, Turn, Value, Writer};
 use crate::{Integer, Slope};
 
@@ -83,6 +84,7 @@ impl<I> State for Native<I> {
 impl<I: ExactSizeIterator> Iterator for Native<I> {
     type Item = I::Item;
     const DENSE: bool = true;
+    const EFFECTS: Effects = Effects::None;
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
         self.take_item(turn, I::next)
@@ -124,6 +126,7 @@ where
 {
     type Item = Slope<T>;
     const DENSE: bool = true;
+    const EFFECTS: Effects = if SHAPE & TO_END == 0 { Effects::None } else { Effects::EachItem };
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Slope<T>> {
         if SHAPE & TO_END != 0 {
@@ -137,6 +140,15 @@ where
 
     fn is_widenable(&self) -> bool {
         true
+    }
+
+    /// `nth` moves the start of a range such as `5..2` down to its end.
+    fn check_leap(&self, at: At<'_>) {
+        if SHAPE == EXCLUSIVE
+            && at.range(at.compare(Order::GREATER, Kind::Unbounded, self.start.0, self.end.0).0).contains(1.0)
+        {
+            at.give_up(Obstacle::Iterator);
+        }
     }
 
     fn length(&self, at: At<'_>) -> Option<Val> {
@@ -166,6 +178,7 @@ impl<V> State for Repeat<V> {
 impl<V: Copy> Iterator for Repeat<V> {
     type Item = V;
     const DENSE: bool = true;
+    const EFFECTS: Effects = Effects::None;
 
     fn step(&mut self, _: Turn<'_>) -> Option<V> {
         Some(self.0)
