@@ -1,67 +1,111 @@
-// Holds a twin against real runs of its function, in a debug and in a release build.
+//! Holds a twin against real runs of its function, in a debug and in a release build.
+//!
+//! This is the root of a crate that each batch links. It prints a line for each event, which `trial.rs` reads.
 
-use fps_runtime::{AlarmKind, Analysis, Interval, Options};
+#[path = "../../../fps-runtime/src/tests/random.rs"]
+mod random;
+pub mod signatures;
+pub mod watch;
+
+use fps_runtime::{AlarmKind, Analysis, Options};
 use random::Random;
-use std::ops::RangeInclusive as R;
-use std::panic::catch_unwind;
+use std::fmt::Debug;
+use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
-type Real = fn(f32, f32, f64, i32, u8) -> (f32, f64, i32);
-type Twin = fn(&Options, R<f32>, R<f32>, R<f64>, R<i32>, R<u8>) -> Analysis<(Interval<f32>, Interval<f64>, Interval<i32>)>;
+/// An analysis or a round of real runs that takes this many seconds counts as one that never ends.
+const PATIENCE: usize = 15;
+/// What a report says where the runtime has caught its own twin at fault.
+const DISAGREEMENT: &str = "the twin rules out";
 
-fn holds<T: fps_runtime::Scalar>(range: Interval<T>, value: T) -> bool {
-    Interval::point(value).is_subset(range)
-}
+/// Rises as each analysis starts and as it ends, so it is odd while one runs.
+static PROGRESS: AtomicUsize = AtomicUsize::new(0);
 
-fn float_box(random: &mut Random, round: usize) -> (f64, f64) {
-    let centre = (random.unit() - 0.5) * 8.0;
-    match round % 4 {
-        0 => (centre - random.unit() * 4.0, centre + random.unit() * 4.0),
-        1 => (centre, centre + random.pick(&[0.0, 1e-6, 1e-3, 0.1])),
-        2 => random.pick(&[(-1.0, 1.0), (0.0, 1.0), (1.0, 2.0), (-100.0, 100.0), (-3.0, -0.0)]),
-        _ => {
-            let (lo, hi) = random.single_bounds();
-            (lo.into(), hi.into())
+/// Ends the process once nothing moves on.
+fn keep_watch() {
+    loop {
+        let before = PROGRESS.load(Ordering::Relaxed);
+        let is_stuck = (0..PATIENCE).all(|_| {
+            std::thread::sleep(Duration::from_secs(1));
+            PROGRESS.load(Ordering::Relaxed) == before
+        });
+        if is_stuck {
+            let culprit = if before % 2 == 1 { "the analysis" } else { "the original, by the generator's fault," };
+            eprintln!("{culprit} has not ended after {PATIENCE} s");
+            std::process::exit(1);
         }
     }
 }
 
-fn integer_box(random: &mut Random, ends: &[i64]) -> (i64, i64) {
-    let (a, b) = (random.pick(ends), random.pick(ends));
-    (a.min(b), if random.chance(3) { a.min(b) } else { a.max(b) })
+/// Judges the programs in turn, but for as many as the first argument says.
+pub fn main(programs: &[fn()]) {
+    std::panic::set_hook(Box::new(|_| ()));
+    std::thread::spawn(keep_watch);
+    let done = std::env::args().nth(1).map_or(0, |count| count.parse().unwrap());
+    for program in &programs[done..] {
+        program();
+        println!("\n@done");
+    }
 }
 
-/// Prints what is wrong, and how many of the analyses gave up.
-fn judge(number: usize, seed: u64, twin: Twin, builds: [Real; 2]) {
-    let random = &mut Random(seed);
-    for round in 0..12 {
-        let [a, b, c] = [0; 3].map(|_| float_box(random, if round < 8 { round } else { round * 7 / 3 }));
-        let (a, b) = (a.0 as f32..=a.1 as f32, b.0 as f32..=b.1 as f32);
-        let n = integer_box(random, &[i32::MIN.into(), -100, -3, -1, 0, 1, 2, 5, 1000, i32::MAX.into()]);
-        let k = integer_box(random, &[0, 1, 2, 3, 7, 100, 255]);
-        let options = Options::new().splits(random.pick(&[0, 0, 3, 20, 600])).work(random.pick(&[0, 3_000, 300_000, 1_000_000]));
-        let inputs = format!("{a:?}, {b:?}, {c:?}, {n:?}, {k:?} with {options:?}");
-        let analysis = catch_unwind(|| twin(&options, a.clone(), b.clone(), c.0..=c.1, n.0 as i32..=n.1 as i32, k.0 as u8..=k.1 as u8));
-        let Ok(analysis) = analysis else { return println!("failed {number}: the analysis of {inputs} panics") };
-        let report = analysis.to_string();
-        println!("{}", if report.contains("gave up") { "gave up" } else { "analysed" });
-        if report.contains("rules out") {
-            return println!("failed {number}: a run disagrees with the analysis of {inputs}");
+/// How to judge one program, whose arguments have the ranges `B` and the values `P`.
+struct Case<'a, B, P, R, V> {
+    rounds: usize,
+    /// The real runs for each analysis.
+    runs: usize,
+    /// The budgets of work to choose from.
+    work: &'a [u64],
+    ranges: &'a dyn Fn(&mut Random, usize) -> B,
+    member: &'a dyn Fn(&mut Random, &B) -> P,
+    twin: &'a dyn Fn(&Options, B) -> Analysis<R>,
+    /// Runs the debug build for 0, and the release build for 1.
+    real: &'a dyn Fn(usize, P) -> V,
+    holds: fn(R, V) -> bool,
+}
+
+impl<B: Clone + Debug, P: Copy + Debug, R: Copy + Debug, V: Copy + Debug> Case<'_, B, P, R, V> {
+    fn judge(&self, seed: u64) {
+        let random = &mut Random(seed);
+        if let Err(failure) = (0..self.rounds).try_for_each(|round| self.round(random, round)) {
+            println!("\n@failed {failure}");
         }
-        let raised = |kind| analysis.alarms().any(|alarm| alarm.kind() == kind);
-        for sample in 0..60 {
-            let mut integer = |(lo, hi): (i64, i64)| random.double_within(lo as f64, hi as f64) as i64;
-            let (n, k) = (integer(n) as i32, integer(k) as u8);
-            let (a, b) = (random.single_within(*a.start(), *a.end()), random.single_within(*b.start(), *b.end()));
-            let c = random.double_within(c.0, c.1);
-            plain::FAULTS.set([false; 3]);
-            let result = catch_unwind(|| builds[sample % 2](a, b, c, n, k));
-            let range = analysis.range();
-            let inside = result.as_ref().map_or(raised(AlarmKind::Panic), |&(x, y, z)| holds(range.0, x) && holds(range.1, y) && holds(range.2, z));
-            let kinds = [AlarmKind::Nan, AlarmKind::Overflow, AlarmKind::DivisionByZero];
-            let missed = kinds.into_iter().zip(plain::FAULTS.get()).find(|&(kind, happened)| happened && !raised(kind));
-            if !inside || missed.is_some() {
-                return println!("failed {number}: {inputs} proves {range:?}, but {:?} gives {:?}, missing {missed:?}", (a, b, c, n, k), result.ok());
+    }
+
+    fn round(&self, random: &mut Random, round: usize) -> Result<(), String> {
+        let ranges = (self.ranges)(random, round);
+        let splits = random.pick(&[0, 0, 3, 20, 600]);
+        let work = random.pick(self.work);
+        let options = Options::new().splits(splits).work(work);
+        let asked = || format!("{ranges:?} with splits({splits}).work({work})");
+        let analyse = || {
+            let analysis = (self.twin)(&options, ranges.clone());
+            // A report is slow to write. An analysis that gives up always counts as out of budget.
+            let report = if round == 0 || analysis.budget_ran_out() { analysis.to_string() } else { String::new() };
+            (analysis, report)
+        };
+        PROGRESS.fetch_add(1, Ordering::Relaxed);
+        let analysed = catch_unwind(AssertUnwindSafe(analyse));
+        PROGRESS.fetch_add(1, Ordering::Relaxed);
+        let (analysis, report) = analysed.map_err(|_| format!("analysing {} panics", asked()))?;
+        println!("\n@{}", if report.contains("gave up") { "gave up" } else { "analysed" });
+        if report.contains(DISAGREEMENT) {
+            return Err(format!("{} reports that a real run disagrees with the twin", asked()));
+        }
+        let range = analysis.range();
+        for run in 0..self.runs {
+            let arguments = (self.member)(random, &ranges);
+            let result = catch_unwind(AssertUnwindSafe(|| (self.real)(run % 2, arguments))).ok();
+            let mut faults = watch::take();
+            faults.extend(result.is_none().then_some(AlarmKind::Panic));
+            faults.retain(|&kind| analysis.alarms().all(|alarm| alarm.kind() != kind));
+            if !faults.is_empty() {
+                return Err(format!("{} has no alarm for {faults:?}, which {arguments:?} meets", asked()));
+            }
+            if let Some(value) = result.filter(|&value| !(self.holds)(range, value)) {
+                return Err(format!("{} proves {range:?}, but {arguments:?} gives {value:?}", asked()));
             }
         }
+        Ok(())
     }
 }

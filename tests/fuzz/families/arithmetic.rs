@@ -1,17 +1,16 @@
-//! Random programs, from templates. `‹a¦+¦b›` is a float operation that the plain copy watches.
+//! Functions of arithmetic and control flow, kept as trees of statements so that they can shrink.
 
 use crate::random::Random;
 
 /// A statement, and the blocks in it: `pieces` has one more than `blocks`.
 #[derive(Clone)]
-pub struct Statement {
+struct Statement {
     pieces: Vec<String>,
     blocks: Vec<Vec<Statement>>,
 }
 
 #[derive(Clone)]
-pub struct Program {
-    pub seed: u64,
+pub struct Function {
     attribute: &'static str,
     statements: Vec<Statement>,
 }
@@ -334,25 +333,21 @@ fn without_one(statements: &[Statement]) -> Vec<Vec<Statement>> {
     smaller
 }
 
-impl Program {
+impl Function {
     pub fn new(seed: u64) -> Self {
         let mut generator = Generator { random: Random(seed), size: 0, loops: 0 };
         generator.size = 2 + generator.random.below(7);
-        let attribute = generator.random.pick(&[
-            "#[fps_analyze]",
-            "#[fps_analyze(unroll = 0)]",
-            "#[fps_analyze(unroll = 1)]",
-            "#[fps_analyze(unroll = 3)]",
-        ]);
-        Self { seed, attribute, statements: generator.block(5) }
+        let attribute =
+            generator.random.pick(&["#[fps]", "#[fps(unroll = 0)]", "#[fps(unroll = 1)]", "#[fps(unroll = 3)]"]);
+        Self { attribute, statements: generator.block(5) }
     }
 
     pub fn smaller(&self) -> Vec<Self> {
         without_one(&self.statements).into_iter().map(|statements| Self { statements, ..*self }).collect()
     }
 
-    /// The function, annotated or with its operations watched. Only the variables that it uses are declared.
-    pub fn source(&self, name: &str, annotated: bool) -> String {
+    /// The text of a program. Only the variables that it uses are declared.
+    pub fn text(&self) -> String {
         let body = write(&self.statements);
         let variables = [
             ("flag", "a < 0.5"),
@@ -374,14 +369,11 @@ impl Program {
             .map(|(_, term)| *term)
             .collect();
         let body = if body.contains("'outer") { format!("'outer: {{\n{body}}}\n") } else { body };
-        let text = format!(
-            "pub fn {name}(a: f32, b: f32, mut c: f64, mut n: i32, mut k: u8) -> (f32, f64, i32) {{\n\
-             let (mut x, mut y) = (a, 0.25f32);\n{declarations}{body}(x{shown}, c - f64::from(y), n)\n}}\n"
-        );
-        if annotated {
-            format!("{}\n{}", self.attribute, text.replace('‹', "(").replace('¦', " ").replace('›', ")"))
-        } else {
-            text.replace('‹', "watched!(").replace('¦', ", ").replace('›', ")")
-        }
+        format!(
+            "use fps_runtime::{{any, maybe}};\nuse shared::*;\n{}\n\
+             pub fn f(a: f32, b: f32, mut c: f64, mut n: i32, mut k: u8) -> (f32, f64, i32) {{\n\
+             let (mut x, mut y) = (a, 0.25f32);\n{declarations}{body}(x{shown}, c - f64::from(y), n)\n}}\n",
+            self.attribute
+        )
     }
 }
