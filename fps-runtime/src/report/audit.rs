@@ -28,8 +28,8 @@ fn reason(omission: Omission) -> &'static str {
 fn unreached(f: &mut Formatter<'_>, Branch { site, way }: &Branch) -> fmt::Result {
     match way {
         Way::Return => writeln!(f, "  no run returned"),
-        Way::Past => writeln!(f, "  no run went past the `{}` at {site} without taking it", site.text),
-        Way::Arm | Way::Model(_) => writeln!(f, "  no run reached the branch `{}` at {site}", site.text),
+        Way::Past => writeln!(f, "  no run reached the unwritten branch of `{}` at {site}", site.text),
+        _ => writeln!(f, "  no run reached the branch `{}` at {site}", site.text),
     }
 }
 
@@ -39,7 +39,7 @@ pub fn summary(f: &mut Formatter<'_>, findings: &Findings) -> fmt::Result {
         None if findings.obstacle.is_some() => writeln!(f, "not audited: there is no proof"),
         None => writeln!(f, "not audited: {}", reason(Omission::OnePass)),
         Some(Audit::Omitted(omission)) => writeln!(f, "not audited: {}", reason(*omission)),
-        Some(Audit::Failed(disagreement)) => writeln!(f, "audit: failed on {}", disagreement.call),
+        Some(Audit::Failed(_)) => writeln!(f, "audit: a real run disagreed, so nothing is proven"),
         Some(Audit::Passed { runs, unreached: branches }) => {
             let plural = if *runs == 1 { "" } else { "s" };
             let coverage = if branches.is_empty() { ", and no branch was missed" } else { "" };

@@ -147,6 +147,7 @@ impl<'a> At<'a> {
     pub fn either(self) -> Slope<bool> {
         let simulating: bool = self.engine().is_simulating();
         self.engine().log.guess();
+        self.take(super::course::Way::Build);
         Slope::of(self.exactly(Kind::Bool, Range::truth(!simulating, true)))
     }
 

@@ -15,10 +15,12 @@ pub(crate) use following::{Attention, Branch, Course, Follower, Region, Steering
 pub(crate) enum Way {
     /// An arm that the user wrote, which has a site of its own.
     Arm,
-    /// The way past an `if` without `else`, or past the second operand of `&&` and `||`.
+    /// The arm that is not written: of an `if` without `else`, of `&&` and `||`, or of an assertion.
     Past,
     /// One side of a test inside a model, as in `unwrap_or`.
     Model(bool),
+    /// A test of the kind of build, as in `debug_assert!`. No input decides it.
+    Build,
     /// The return from the function that is analysed.
     Return,
 }

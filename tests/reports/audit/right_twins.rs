@@ -80,7 +80,10 @@ fn checks_that_only_some_builds_make() {
         let offset = if cfg!(debug_assertions) { 100 } else { 200 };
         (n + offset) >> shift
     }
-    assert_agreed(&f_abstract(0..=255, 0..=9));
+    let analysis = f_abstract(0..=255, 0..=9);
+    assert_agreed(&analysis);
+    let missed = analysis.to_string().lines().filter(|line| line.contains("no run")).count();
+    assert_eq!(missed, 1, "only the `else` is left to other builds: {analysis}");
 }
 
 #[test]

@@ -131,6 +131,18 @@ fn a_branch_that_no_guard_narrows_to() {
 }
 
 #[test]
+fn a_remainder_among_inputs_that_do_not_matter() {
+    #[fps_analyze]
+    fn f(noise: [u8; 4], key: u32) -> u8 {
+        if key % 1000 == 777 {
+            return noise[0] ^ slip() as u8;
+        }
+        noise[0]
+    }
+    assert_refused(&f_abstract([0; 4].map(|_| 0..=255), 0..=100_000), "777)");
+}
+
+#[test]
 fn the_edge_of_a_branch() {
     #[fps_analyze]
     fn f(x: f32) -> f32 {

@@ -19,12 +19,12 @@ struct Allowance {
 }
 
 /// For finding a run that takes each branch. Most audits need little of it.
-const SEEKING: Allowance = Allowance { share: 6, least: 60_000 };
+const SEEKING: Allowance = Allowance { share: 6, least: 100_000 };
 /// For all of an audit that is not short of a branch.
-const ROUTINE: Allowance = Allowance { share: 16, least: 5_000 };
+const ROUTINE: Allowance = Allowance { share: 16, least: 12_000 };
 
 /// How many runs are tried for one branch, and how many in all once each has one.
-const MOST_ATTEMPTS: u32 = 96;
+const MOST_ATTEMPTS: u32 = 192;
 const MOST_ROUTINE_RUNS: usize = 128;
 /// Where draws in loops matter more than arguments, a region is narrowed only after so many signals.
 const SIGNALS_PER_REGION: u32 = 4;
@@ -105,7 +105,7 @@ impl Aim<'_, '_> {
     }
 
     /// Examines the input that `round` stands for in a region.
-    fn shoot(&mut self, region: &Region, round: u32, patience: u32, limit: u64) {
+    fn shoot(&mut self, region: &Region, round: u32, patience: u32, limit: u64) -> Run {
         let spot = Spot::of_round(round);
         let engine = self.runner.engine();
         let kinds = engine.dimensions.iter().map(|dimension| dimension.kind);
@@ -120,7 +120,9 @@ impl Aim<'_, '_> {
             one_in: STEERING_ODDS[round as usize % STEERING_ODDS.len()],
             random: Random::new(self.random.next()),
         });
-        self.auditor.examine_new(&Run { parts, signal, steering }, self.run_work(limit));
+        let run = Run { parts, signal, steering };
+        self.auditor.examine_new(&run, self.run_work(limit));
+        run
     }
 
     /// The branches that a pass over `parts` takes, each with the region that its guards leave.
@@ -137,38 +139,49 @@ impl Aim<'_, '_> {
         regions
     }
 
-    /// Halves a region along its widest dimension, and keeps what may still lead to the branch.
-    fn bisect(&mut self, branch: Branch, region: &Region) -> Option<Vec<Region>> {
-        let engine = self.runner.engine();
-        let cuts = engine.dimensions.iter().zip(&region.parts).enumerate().filter_map(|(index, (dimension, &part))| {
-            let share = (part.bounds().width() / dimension.whole.bounds().width()).min(1.0);
-            // Chance keeps a dimension that does not matter from taking every cut.
-            Some((share * self.random.unit(), index, halves(dimension.kind, part, dimension.whole)?))
-        });
-        let (_, index, mut sides) = cuts.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        drop(engine);
-        sides.rotate_left(self.random.next() as usize % 2);
-        let narrowed = sides.into_iter().filter_map(|side| {
-            let mut parts = region.parts.clone();
-            parts[index] = side;
-            self.survey(&parts).into_iter().find(|(taken, _)| *taken == branch).map(|(_, region)| region)
-        });
-        Some(narrowed.collect())
+    /// What is left of a region with one dimension narrowed to `part`, if that may still lead to the branch.
+    fn restrict(&self, branch: Branch, region: &Region, index: usize, part: Range) -> Option<Region> {
+        let mut parts = region.parts.clone();
+        parts[index] = part;
+        self.survey(&parts).into_iter().find(|(taken, _)| *taken == branch).map(|(_, region)| region)
     }
 
-    /// Narrows the region of a branch, depth first, until a run takes it.
+    /// Narrows one dimension of a region: to one value if the branch allows that, and else to each half,
+    /// which makes it `delicate`. The most promising region comes last. `None` if it is one input.
+    fn narrow(&mut self, branch: Branch, region: &Region, delicate: &mut [bool]) -> Option<Vec<Region>> {
+        let engine = self.runner.engine();
+        let dimensions = engine.dimensions.iter().zip(&region.parts).enumerate();
+        let cuts = dimensions.filter_map(|(index, (dimension, &part))| {
+            Some((index, dimension.kind, halves(dimension.kind, part, dimension.whole)?))
+        });
+        let (index, kind, mut sides) = cuts.min_by_key(|_| self.random.next())?;
+        drop(engine);
+        let value = Spot::Inside.member(&mut self.random, kind, region.parts[index], &[]);
+        if let Some(pinned) = self.restrict(branch, region, index, value) {
+            return Some(std::vec![region.clone(), pinned]);
+        }
+        delicate[index] = true;
+        sides.rotate_left(self.random.next() as usize % 2);
+        Some(sides.into_iter().filter_map(|side| self.restrict(branch, region, index, side)).collect())
+    }
+
+    /// Narrows the region of a branch, depth first, until a run takes it. Then keeps that run's values
+    /// in the `region` where they were hard to find, so that later runs may take the branch too.
     fn seek(&mut self, branch: Branch, region: &mut Region, limit: u64) {
         let mut candidates = std::vec![region.clone()];
+        let mut delicate = std::vec![false; region.parts.len()];
         for attempt in 1..MOST_ATTEMPTS {
             let Some(candidate) = candidates.pop().filter(|_| self.may_go_on(limit)) else { return };
-            self.shoot(&candidate, attempt, PATIENCES[0] << attempt.min(MOST_DOUBLINGS), limit);
+            let run = self.shoot(&candidate, attempt, PATIENCES[0] << attempt.min(MOST_DOUBLINGS), limit);
             if !self.is_unreached(branch) {
-                *region = candidate;
+                for index in (0..delicate.len()).filter(|&index| delicate[index]) {
+                    region.parts[index] = run.parts[index];
+                }
                 return;
             }
             let narrows = !self.draws_freely || attempt.is_multiple_of(SIGNALS_PER_REGION);
-            match narrows.then(|| self.bisect(branch, &candidate)).flatten() {
-                Some(halves) => candidates.extend(halves),
+            match narrows.then(|| self.narrow(branch, &candidate, &mut delicate)).flatten() {
+                Some(narrower) => candidates.extend(narrower),
                 None if self.draws_freely => candidates.push(candidate),
                 None => {}
             }

@@ -16,7 +16,7 @@ use super::findings::Findings;
 use super::runner::Runner;
 use super::search::Sampler;
 use crate::log::Obstacle;
-use crate::twin::course::{Attention, Course};
+use crate::twin::course::{Attention, Branch, Course, Way};
 use crate::Options;
 
 /// Has the first pass note its branches, if they will be audited.
@@ -31,7 +31,13 @@ pub fn first_course(runner: Runner<'_>) -> Course {
     let follower = &runner.context.follower;
     match follower.attention.replace(Attention::None) {
         Attention::None => Course { widened: true, open_ended: true, ..Course::default() },
-        _ => follower.course.take(),
+        _ => {
+            let mut course = follower.course.take();
+            let all = course.branches.clone();
+            // No input leads past a `debug_assert!`.
+            course.branches.retain(|&Branch { site, .. }| !all.contains(&Branch { site, way: Way::Build }));
+            course
+        }
     }
 }
 
