@@ -1,6 +1,6 @@
 //! A comparison calls those of the user's methods that `core` calls, even where they contradict each other.
 
-#![allow(clippy::partialeq_ne_impl)]
+#![allow(clippy::partialeq_ne_impl, clippy::needless_borrow)]
 
 use core::cmp::Ordering;
 use fps_runtime::{fps_analyze, Interval};

@@ -21,7 +21,7 @@ macro_rules! pipelines {
     )*};
     (@one [$a:ident, $b:ident, $n:ident, $j:ident, $k:ident, $range:ident] $kind:ident $test:ident $pipeline:expr) => {
         #[test]
-        #[allow(unused_variables, unused_mut, clippy::iter_nth_zero, clippy::suspicious_map)]
+        #[allow(unused_variables, unused_mut, clippy::iter_nth_zero, clippy::manual_repeat_n)]
         fn $test() {
             #[fps_analyze]
             fn run($n: u32, $j: usize, $k: usize, consumer: u8) -> [u32; 4] {

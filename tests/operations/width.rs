@@ -176,6 +176,7 @@ fn a_literal_keeps_its_low_bits() {
         0x1_0005
     }
     literal_abstract_with(&Options::new().pointer_width(16)).assert_within(5..=5);
+    assert!(mentions_width(&literal_abstract()));
 }
 
 #[fps_analyze]
@@ -186,6 +187,12 @@ fn same(n: usize) -> usize {
 #[test]
 fn an_input_has_the_values_of_the_target() {
     same_abstract_with(&Options::new().pointer_width(16), 3..=usize::MAX).assert_within(3..=65535);
+}
+
+#[test]
+fn a_large_input_alone_is_silent() {
+    let analysis = same_abstract(0..=usize::MAX);
+    assert!(!mentions_width(&analysis), "{analysis}");
 }
 
 #[test]

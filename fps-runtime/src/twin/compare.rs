@@ -126,7 +126,8 @@ macro_rules! relations {
     (@each $right:ty, |$a:ident, $b:ident, $at:ident, $order:ident| $body:expr; $($name:ident $way:ident),*) => {$(
         #[inline(always)]
         fn $name(&self, $b: &$right, $at: At<'_>) -> Truth {
-            let ($a, $order): (&Self, Order) = (self, Order::$way);
+            let $a = self;
+            let $order = Order::$way;
             $body
         }
     )*};

@@ -1,7 +1,8 @@
 //! The engine as twins see it: shared, and with a place in the source.
 
-use core::cell::{RefCell, RefMut};
+use core::cell::{Cell, RefCell, RefMut};
 
+use super::width::{HOST_WIDTH, NARROWEST};
 use crate::engine::{Engine, Op, Val};
 use crate::log::{AlarmKind, Obstacle, Site, Subject};
 use crate::numeric::integer;
@@ -13,6 +14,8 @@ use crate::{Options, Scalar, Slope};
 /// One analysis.
 pub struct Context {
     engine: RefCell<Engine>,
+    /// A literal has been met that some target cannot hold. It has no site, so the end of its call reports it.
+    wide_literal: Cell<bool>,
     #[cfg(feature = "std")]
     pub(crate) follower: super::course::Follower,
 }
@@ -22,6 +25,7 @@ impl Context {
     pub(crate) fn new(options: Options) -> Self {
         Self {
             engine: RefCell::new(Engine::new(options)),
+            wide_literal: Cell::new(false),
             #[cfg(feature = "std")]
             follower: Default::default(),
         }
@@ -39,6 +43,11 @@ impl Context {
             let kind = self.engine().options.kind::<T>();
             return Slope::of(self.truncated(kind, value.to_range()));
         }
+        self.exact(value)
+    }
+
+    #[inline(always)]
+    pub(super) fn exact<T: Scalar>(&self, value: T) -> Slope<T> {
         Slope::of(match value.to_constant() {
             Some(constant) => Val::constant(constant),
             None => self.engine().fresh(T::KIND, value.to_range(), 0),
@@ -51,6 +60,10 @@ impl Context {
         let (range, shift) = integer::wrap(kind, literal);
         let mut engine = self.engine();
         engine.log.unlike_host |= shift != Some(0.0);
+        let fits_all = Kind::integer(kind.is_signed(), NARROWEST).everything().encloses(literal);
+        if !fits_all && engine.options.pointer_width.is_none() && engine.alive {
+            self.wide_literal.set(true);
+        }
         range.as_point().map_or_else(|| engine.fresh(kind, range, 0), Val::constant)
     }
 
@@ -89,6 +102,9 @@ impl<'a> At<'a> {
     }
 
     fn pop_call(self) -> bool {
+        if self.context.wide_literal.take() {
+            self.assume_of_target(HOST_WIDTH);
+        }
         let mut engine: RefMut<'_, Engine> = self.engine();
         engine.leave();
         engine.alive

@@ -17,7 +17,7 @@ use crate::{Integer, Options, Scalar, Slope};
 /// The least width that Rust allows.
 pub const NARROWEST: u32 = 16;
 
-const HOST_WIDTH: &str =
+pub const HOST_WIDTH: &str =
     "`usize` and `isize` are as wide as on the host; state the target's with `Options::pointer_width`";
 const HOST_LAYOUT: &str = "this type has the size and the bytes that it has on the host";
 
@@ -56,7 +56,8 @@ impl At<'_> {
     #[inline(never)]
     fn width_matters(self) {
         let width = self.engine().options.pointer_width;
-        if !self.is_alive() || self.engine().is_on_trial() {
+        // The first pass has covered every run, and a real run's results are lifted beside a simulation.
+        if !self.is_alive() || self.engine().is_on_trial() || self.engine().is_simulating() {
             return;
         }
         match width {
@@ -145,7 +146,7 @@ impl At<'_> {
         if T::POINTER_SIZED && !kind.everything().encloses(value.to_range()) {
             return Slope::of(self.opaque(kind, kind.everything()));
         }
-        self.literal(value)
+        self.context.exact(value)
     }
 
     /// The members of an input's range that the target has.
@@ -199,5 +200,28 @@ impl At<'_> {
             self.assume_host_layout();
         }
         self.literal(size_of::<T>())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::log::Site;
+    use crate::twin::{Context, Value};
+    use crate::Options;
+
+    static SITE: Site = Site::new("", 0, 0, "", 0);
+
+    #[test]
+    fn limits_and_sizes_are_those_of_the_target() {
+        let context = Context::new(Options::new().pointer_width(32));
+        let at = context.at(&SITE);
+        assert_eq!(at.greatest::<usize>().lower(at), Some(u32::MAX as usize));
+        assert_eq!([at.least::<isize>(), at.greatest()].lower(at), Some([i32::MIN as isize, i32::MAX as isize]));
+        assert_eq!([at.bits::<usize>(), at.bits::<u64>()].lower(at), Some([32, 64]));
+        let sizes = [at.size_of::<isize>(), at.size_of::<[[usize; 2]; 3]>(), at.size_of::<[u64; 2]>()];
+        assert_eq!(sizes.lower(at), Some([4, 24, 16]));
+        assert_eq!(context.engine().log.remarks.len(), 0);
+        at.size_of::<&u8>();
+        assert_eq!(context.engine().log.remarks.len(), 1);
     }
 }
