@@ -19,10 +19,12 @@ pub enum Item {
 /// How other annotated code finds the twin of a free function.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Reach {
-    /// Through a hidden type of the function's name, which travels with `use`.
+    /// Through a hidden module of the function's name, which travels with `use`, and names the original too.
     Companion,
-    /// Through its module, which has the function's name.
-    Module,
+    /// Through a hidden type of its name: a module could not name what lies inside a function.
+    LocalCompanion,
+    /// Through its module, which has the function's name; and whether it stands directly in that.
+    Module(bool),
     Nowhere,
 }
 
@@ -62,6 +64,7 @@ pub struct Function {
     pub parameters: Vec<TokenStream>,
     pub output: TokenStream,
     pub body: Option<Definition>,
+    pub receiver: Option<Passing>,
     pub dispatch: Option<Dispatch>,
     pub entry: Option<Entry>,
 }
@@ -75,8 +78,17 @@ pub struct Definition {
     /// Statements that compile only if names mean what their models assume.
     pub checks: Vec<TokenStream>,
     pub methods: Vec<Call>,
+    /// `num_traits::Signed` may be in scope.
+    pub may_be_signed: bool,
     /// Constants that are borrowed or indexed, and so are lifted once.
     pub constants: Vec<Expr>,
+    /// What the proof takes to be as on the host.
+    pub assumptions: Vec<String>,
+    /// The items at the top of the body, which the twin and the replica share.
+    pub items: Vec<Statement>,
+    /// The statements that declare the tags.
+    pub tags: TokenStream,
+    pub replica: TokenStream,
     pub body: Body,
 }
 
@@ -106,6 +118,8 @@ pub struct Dispatch {
     pub output: TokenStream,
     /// The type, or `<Type as Trait>`, that has the twin as an associated function.
     pub owner: TokenStream,
+    /// The type that stands for its trait, or for its being inherent.
+    pub origin: TokenStream,
 }
 
 /// What the public twins need.
@@ -147,13 +161,26 @@ pub struct Record {
     pub derives: Vec<String>,
     /// No field is a `&mut`.
     pub is_copy: bool,
+    /// Its inherent functions that no annotated `impl` has.
+    pub shadows: Vec<Shadow>,
+}
+
+/// An inherent function without a twin. No other function of its name may be taken for it.
+pub struct Shadow {
+    pub name: Ident,
+    pub visibility: Visibility,
+    pub receiver: Option<Passing>,
+    /// A method call of its name could otherwise find a twin in the very same position.
+    pub takes_method_calls: bool,
+    /// It has no twin that a path could lead to.
+    pub takes_paths: bool,
 }
 
 pub struct Variant {
     pub name: Ident,
     pub fields: Vec<Field>,
     /// It has skipped fields, so it cannot be built.
-    pub skipped: Vec<Member>,
+    pub skipped: Vec<(Visibility, Member)>,
     /// An expression of type `i128`.
     pub discriminant: TokenStream,
 }
@@ -173,8 +200,7 @@ pub struct Impl {
     /// Associated types and constants.
     pub members: Vec<TokenStream>,
     pub functions: Vec<Function>,
-    /// The methods that cannot be called, with their receivers, whose lifetime is `'__r`.
-    pub shadows: Vec<(Ident, TokenStream)>,
+    pub shadows: Vec<Shadow>,
 }
 
 pub struct Trait {
@@ -192,6 +218,21 @@ pub struct Trait {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Target(pub usize);
 
+/// Carries a type between an expression of the twin and the same one of the replica.
+#[derive(Clone, Copy, Debug)]
+pub struct Tag(pub usize);
+
+/// Which methods a call may find.
+#[derive(Clone, Copy)]
+pub enum Pick {
+    /// Only a model.
+    Model,
+    /// The one that the replica finds.
+    Tied(Tag),
+    /// Any, in a function that has no replica.
+    Unchecked,
+}
+
 /// Something that a loop or closure may assign.
 #[derive(Clone, PartialEq)]
 pub enum Kept {
@@ -206,8 +247,14 @@ pub enum Expr {
     /// Tokens that are their own twin.
     Verbatim(TokenStream),
     Literal(TokenStream),
+    /// A literal whose type is inferred.
+    Inferred(Tag, TokenStream),
     /// A value that is known when compiling.
     Constant(usize, TokenStream),
+    /// A call of a method of `At`, for a value that depends on the width of a pointer.
+    OfTarget(usize, TokenStream),
+    /// A rounded number, whose zeros may have either sign.
+    EitherZero(usize, Box<Expr>),
     Hoisted(usize),
     Variable(Ident),
     /// A variable that was declared without a value.
@@ -243,6 +290,7 @@ pub enum Expr {
         site: usize,
         receiver: Box<Expr>,
         by_value: bool,
+        pick: Pick,
         name: Ident,
         turbofish: TokenStream,
         arguments: Vec<Expr>,
@@ -269,6 +317,8 @@ pub enum Expr {
         place: Box<Expr>,
         value: Box<Expr>,
         watch: usize,
+        /// Tells whether the value is computed before the place, where that matters.
+        order: Option<Tag>,
     },
     /// An assignment to a variable that was declared without a value, and perhaps without `mut`.
     Initialise {
@@ -365,13 +415,23 @@ pub enum Pattern {
     Case {
         site: usize,
         name: Ident,
-        fields: Vec<(Member, Pattern)>,
+        fields: Vec<FieldPattern>,
         borrows: Passing,
+        /// It has a plain binding beside a `ref`.
+        is_mixed: bool,
     },
     /// Alternatives that bind nothing.
     Any(usize, Vec<Pattern>),
     /// `binding @ pattern`: all of these.
     All(Vec<Pattern>),
+}
+
+#[derive(Clone)]
+pub struct FieldPattern {
+    pub member: Member,
+    pub pattern: Pattern,
+    /// It starts with `mut` or `&`, which undo the references that the pattern has passed through.
+    pub resets_mode: bool,
 }
 
 impl Pattern {
@@ -403,6 +463,26 @@ impl Expr {
             Self::Branch(_, arms) => arms.iter().all(|arm: &Arm| arm.body.diverges()),
             Self::Loop(inner) => matches!(inner.head, Head::Forever(false)),
             _ => false,
+        }
+    }
+
+    /// Whether computing it plainly changes nothing.
+    pub fn is_inert(&self) -> bool {
+        match self {
+            Self::Literal(_) | Self::Inferred(..) | Self::Constant(..) | Self::OfTarget(..) => true,
+            Self::Variable(_) | Self::Deferred(_) | Self::Hoisted(_) => true,
+            Self::Field(inner, _) | Self::Deref(_, inner) | Self::Cast(_, inner, _) => inner.is_inert(),
+            Self::Index { base, index, .. } => base.is_inert() && index.is_inert(),
+            Self::Operator(_, _, operands) => operands.iter().all(Self::is_inert),
+            _ => false,
+        }
+    }
+
+    /// Whether it is a variable, or any part of one.
+    pub fn is_in_variable(&self) -> bool {
+        match self {
+            Self::Field(base, _) | Self::Deref(_, base) | Self::Index { base, .. } => base.is_in_variable(),
+            _ => matches!(self, Self::Variable(_) | Self::Deferred(_)),
         }
     }
 

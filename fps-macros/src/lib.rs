@@ -7,9 +7,12 @@
 
 mod emit;
 mod ir;
+mod lints;
 mod lower;
 mod names;
 mod parse;
+mod replica;
+mod source;
 
 use proc_macro2::TokenStream;
 use quote::quote;

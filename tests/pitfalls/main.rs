@@ -6,6 +6,7 @@ mod conditional;
 mod hygiene;
 mod lints;
 mod names;
+mod replica;
 mod signatures;
 
 /// Asserts that an analysis raises no alarm, and gives exactly these bounds.

@@ -21,6 +21,7 @@ mod ieee;
 mod induction;
 mod items;
 mod language;
+mod meaning;
 mod paper;
 #[path = "../../fps-runtime/src/tests/random.rs"]
 mod random;

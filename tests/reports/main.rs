@@ -3,6 +3,7 @@
 mod assumptions;
 mod audit;
 mod explanations;
+mod host;
 mod inputs;
 mod integrations;
 mod snapshots;

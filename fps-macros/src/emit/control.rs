@@ -8,7 +8,7 @@ use quote::{quote, quote_spanned};
 
 use super::expression::{at, Writer};
 use super::function::arguments;
-use crate::ir::{Arm, Body, Definition, Expr, Head, Kept, Loop, Statement, Target};
+use crate::ir::{Arm, Body, Definition, Expr, Head, Kept, Loop, Pick, Statement, Target};
 use crate::names::hidden;
 
 fn slot(target: Target) -> Ident {
@@ -38,12 +38,15 @@ impl Writer<'_> {
     pub fn function(&mut self, definition: &Definition, inputs: &[Ident], output: &TokenStream) -> TokenStream {
         let (here, branches): (TokenStream, Vec<u32>) =
             (at(0), definition.branches.iter().map(|&site: &usize| site as u32).collect());
-        self.body(&definition.body, 0, inputs, output, &mut |writer: &mut Self| {
+        let items: TokenStream = definition.items.iter().map(|item| self.statement(item)).collect();
+        let Definition { assumptions, tags, replica, .. } = definition;
+        let around = |inside| quote!({ #items #tags #inside #replica });
+        self.body(&definition.body, 0, inputs, output, &around, &mut |writer: &mut Self| {
             let names = (0..definition.constants.len()).map(|index: usize| hidden(&format!("constant{index}")));
             let constants: Vec<TokenStream> = writer.values(&definition.constants);
             let branches: Option<TokenStream> =
                 (!branches.is_empty()).then(|| quote!(#here.declare_branches(&__SITES, &[#(#branches),*]);));
-            quote!(#branches #(let #names = #constants;)*)
+            quote!(#branches #(#here.assume_of_target(#assumptions);)* #(let #names = #constants;)*)
         })
     }
 
@@ -54,6 +57,7 @@ impl Writer<'_> {
         site: usize,
         inputs: &[Ident],
         output: &TokenStream,
+        around: &dyn Fn(TokenStream) -> TokenStream,
         start: &mut dyn FnMut(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let (caller, context, here): (Ident, Ident, TokenStream) = (hidden("at"), hidden("cx"), at(site));
@@ -75,6 +79,7 @@ impl Writer<'_> {
             }));
             tokens
         });
+        let inside = around(inside);
         let (start, end): (TokenStream, TokenStream) = match body.returns {
             Some(_) => (quote!(__rt::Slot::<#output>::open(#here)), quote!(#result.close(#here))),
             None => (quote!(__rt::None), quote!(#result)),
@@ -239,7 +244,7 @@ impl Writer<'_> {
             start = self.method(
                 inner.site,
                 (items, false),
-                &Ident::new("into_iter", iterator.span()),
+                (&Ident::new("into_iter", iterator.span()), Pick::Model),
                 &TokenStream::new(),
                 &[],
             );
@@ -302,7 +307,8 @@ impl Writer<'_> {
             (hidden("at"), hidden("inputs"), arguments(types.len()));
         let (state, moves): (TokenStream, Option<TokenStream>) =
             (keep(state, &quote!(#caller)), moves.then(|| quote!(move)));
-        let body: TokenStream = self.body(body, site, &inputs, output, &mut |_: &mut Self| TokenStream::new());
+        let body: TokenStream =
+            self.body(body, site, &inputs, output, &|inside| inside, &mut |_: &mut Self| TokenStream::new());
         quote!((#moves |#caller: __rt::At<'_>, #all: __rt::Option<(#(#types,)*)>| -> __rt::Option<#output> {
             let __rt::Some((#(#inputs,)*)) = #all else { #state return __rt::None };
             #body

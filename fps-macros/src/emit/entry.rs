@@ -100,8 +100,10 @@ fn twin_call(entry: &Entry, all: &[Argument], path: &TokenStream) -> TokenStream
     let passed = all.iter().map(Argument::passed);
     let values = changed(all, false).map(|argument| &argument.owner);
     let slices = changed(all, true).map(|argument| &argument.owner);
+    let moved = all.iter().filter(|argument| argument.passing == Passing::Value).map(|argument| &argument.owner);
     quote!(&|#at| {
         #(let mut #owners = #twins?;)*
+        #(#at.hand_over(&#moved);)*
         {
             let #value = #path::<#(#generics),*>(#at, #(#passed),*)?;
             #at.returned();

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
 use syn::{Lifetime, Member, Path};
 
-use crate::ir::{Expr, Passing};
+use crate::ir::{Expr, Passing, Pick, Tag};
 use crate::names::{hash, hidden, twin_function};
 
 /// Writes the body of one function.
@@ -64,6 +64,7 @@ impl<'a> Writer<'a> {
         match expr {
             Expr::Verbatim(tokens) => tokens.clone(),
             Expr::Literal(tokens) => literal(tokens),
+            Expr::Inferred(tag, tokens) => inferred(*tag, tokens),
             Expr::Constant(site, tokens) => self.constant(*site, tokens),
             Expr::Variable(_)
             | Expr::Hoisted(_)
@@ -74,14 +75,22 @@ impl<'a> Writer<'a> {
             Expr::Borrow(passing, place) => self.borrow(*passing, place),
             Expr::Tuple(_) | Expr::Array(_) | Expr::Repeat(..) | Expr::Span { .. } => self.compound(expr),
             Expr::Operator(site, name, operands) => self.operator(*site, name, operands),
-            Expr::Compare(..) | Expr::Cast(..) | Expr::Either(_) | Expr::Call(..) | Expr::Assert(..) => self.call(expr),
+            Expr::OfTarget(..)
+            | Expr::EitherZero(..)
+            | Expr::Compare(..)
+            | Expr::Cast(..)
+            | Expr::Either(_)
+            | Expr::Call(..)
+            | Expr::Assert(..) => self.call(expr),
             Expr::Wrap(function, inner) => wrap(function, &self.value(inner)),
-            Expr::Method { site, receiver, by_value, name, turbofish, arguments } => {
-                self.method(*site, (receiver, *by_value), name, turbofish, arguments)
+            Expr::Method { site, receiver, by_value, pick, name, turbofish, arguments } => {
+                self.method(*site, (receiver, *by_value), (name, *pick), turbofish, arguments)
             }
             Expr::Build { site, path, name, fields, base } => self.build(*site, path, name, fields, base.as_deref()),
-            Expr::Assign { site, operator, place, value, watch } => {
-                self.assignment([*site, *watch], operator.as_ref(), place, value)
+            Expr::Assign { site, operator, place, value, watch, order } => {
+                self.ordered(*order, place, &|writer, place| {
+                    writer.assignment([*site, *watch], operator.as_ref(), place, value)
+                })
             }
             Expr::Initialise { site, variable, value, once } => self.initialise(*site, variable, value, *once),
             _ => self.control(expr),
@@ -139,7 +148,13 @@ impl<'a> Writer<'a> {
         match expr {
             Expr::Compare(site, function, operands) => {
                 let (operands, at): (Vec<TokenStream>, TokenStream) = (self.values(&operands[..]), at(*site));
-                self.alive(&quote!(#function(#(&#operands,)* #at)))
+                self.alive(&quote_spanned!(syn::spanned::Spanned::span(function)=> __rt::relation_of((#(&#operands),*), #at, #function)))
+            }
+            Expr::OfTarget(site, call) => [at(*site), quote!(.#call)].into_iter().collect(),
+            Expr::EitherZero(site, value) => {
+                let value = self.value(value);
+                let at = at(*site);
+                self.alive(&quote!(__rt::num::Rounded(#value).__fps_either_zero(#at)))
             }
             Expr::Cast(site, value, ty) => {
                 let (value, at): (TokenStream, TokenStream) = (self.value(value), at(*site));
@@ -162,7 +177,7 @@ impl<'a> Writer<'a> {
         &mut self,
         site: usize,
         (receiver, by_value): (&Expr, bool),
-        name: &Ident,
+        (name, pick): (&Ident, Pick),
         turbofish: &TokenStream,
         arguments: &[Expr],
     ) -> TokenStream {
@@ -176,6 +191,15 @@ impl<'a> Writer<'a> {
         };
         let (arguments, at, name): (Vec<TokenStream>, TokenStream, Ident) =
             (self.values(arguments), at(site), twin_function(name));
+        let at = match pick {
+            Pick::Model => at,
+            // Unreachable code ties types but not their lifetimes, which end with the closure that they are in.
+            Pick::Tied(tag) => {
+                let tag = tag.name();
+                quote!(__rt::agreement::caller(#at, if false { loop {} #tag } else { __rt::agreement::Tag::ANY }))
+            }
+            Pick::Unchecked => quote!(__rt::agreement::caller(#at, __rt::agreement::Tag::ANY)),
+        };
         preceded(&before, self.alive(&quote_spanned!(name.span()=> #receiver.#name #turbofish(#at, #(#arguments),*))))
     }
 
@@ -206,6 +230,13 @@ impl<'a> Writer<'a> {
                 let base: TokenStream = self.value(base);
                 quote_spanned!(*star=> (*#base))
             }
+            // The index may change what is read, so it is computed before any of that is copied.
+            Expr::Index { site, base, index, is_range: false } if base.is_in_variable() && !index.is_inert() => {
+                let mut before = TokenStream::new();
+                let base = Box::new(self.with_known_indices(base, &mut before));
+                let index = Box::new(self.named(index, &mut before));
+                preceded(&before, self.read(&Expr::Index { site: *site, base, index, is_range: false }))
+            }
             Expr::Index { site, base, index, is_range: false } => {
                 let (base, index, at): (TokenStream, TokenStream, TokenStream) =
                     (self.value(base), self.value(index), at(*site));
@@ -216,6 +247,48 @@ impl<'a> Writer<'a> {
             }
             _ => self.place(expr, Passing::Shared, &mut TokenStream::new()),
         }
+    }
+
+    /// A variable for a value, which a statement added to `before` computes.
+    fn named(&mut self, value: &Expr, before: &mut TokenStream) -> Expr {
+        let name = self.fresh("index");
+        let value = self.value(value);
+        before.extend(quote!(let #name = #value;));
+        Expr::Variable(name)
+    }
+
+    /// The same place in a variable, with each index computed and checked by the statements added to `before`.
+    fn with_known_indices(&mut self, place: &Expr, before: &mut TokenStream) -> Expr {
+        match place {
+            Expr::Field(base, member) => Expr::Field(Box::new(self.with_known_indices(base, before)), member.clone()),
+            Expr::Deref(star, base) => Expr::Deref(*star, Box::new(self.with_known_indices(base, before))),
+            Expr::Index { site, base, index, is_range } => {
+                let base = self.with_known_indices(base, before);
+                let index = self.named(index, before);
+                let check = if *is_range { quote!(__fps_locate) } else { quote!(__fps_candidates) };
+                let [whole, position] = [&base, &index].map(|part| self.value(part));
+                let at = at(*site);
+                let checked = self.alive(&quote!(#whole.#check(#at, #position)));
+                before.extend(quote!(#checked;));
+                Expr::Index { site: *site, base: Box::new(base), index: Box::new(index), is_range: *is_range }
+            }
+            _ => place.clone(),
+        }
+    }
+
+    /// An assignment, which `write` gives with its value first. Where the tag says so, the indices come first.
+    fn ordered(
+        &mut self,
+        order: Option<Tag>,
+        place: &Expr,
+        write: &dyn Fn(&mut Self, &Expr) -> TokenStream,
+    ) -> TokenStream {
+        let value_first = write(self, place);
+        let Some(tag) = order.map(Tag::name) else { return value_first };
+        let mut before = TokenStream::new();
+        let known = self.with_known_indices(place, &mut before);
+        let place_first = write(self, &known);
+        quote!((if __rt::agreement::is_value_first(#tag) { #value_first } else { #before #place_first }))
     }
 
     fn borrow(&mut self, passing: Passing, place: &Expr) -> TokenStream {
@@ -343,6 +416,12 @@ impl<'a> Writer<'a> {
 fn literal(tokens: &TokenStream) -> TokenStream {
     let context: Ident = hidden("cx");
     quote!(#context.literal(#tokens))
+}
+
+fn inferred(tag: Tag, tokens: &TokenStream) -> TokenStream {
+    let context = hidden("cx");
+    let tag = tag.name();
+    quote!(#context.tagged(#tokens, #tag))
 }
 
 fn wrap(function: &TokenStream, argument: &TokenStream) -> TokenStream {

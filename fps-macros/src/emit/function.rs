@@ -6,8 +6,9 @@ use syn::Path;
 
 use super::expression::Writer;
 use super::qualify;
-use crate::ir::{Call, Definition, Dispatch, Function, Generics, Parameter, Site};
+use crate::ir::{Call, Definition, Dispatch, Function, Generics, Parameter, Passing, Shadow, Site};
 use crate::names::{hash, hidden, twin_function};
+use crate::replica::evidence;
 
 pub fn arguments(count: usize) -> Vec<Ident> {
     (0..count).map(|index: usize| hidden(&format!("input{index}"))).collect()
@@ -28,6 +29,7 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
     let mut sites: Vec<TokenStream> = definition.sites.iter().map(|site: &Site| site.tokens(&quote!(__FILE))).collect();
     sites[0].extend(unroll.clone());
     let (count, checks): (usize, &[TokenStream]) = (sites.len(), &definition.checks);
+    let signed = definition.may_be_signed.then(|| quote!(use #runtime::__private::num::SignedMethods as _;));
     let methods: TokenStream = definition.methods.iter().map(caller).collect();
     let named_output: TokenStream = if output.to_string().contains("impl ") { quote!(_) } else { output.clone() };
     let body: TokenStream = Writer::new(runtime).function(definition, &inputs, &named_output);
@@ -36,6 +38,7 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
         #visibility #signature {
             use #runtime::__private as __rt;
             use #runtime::__private::prelude::*;
+            #signed
             const __FILE: &::core::primitive::str = #file;
             static __SITES: [__rt::Site; #count] = [#(#sites),*];
             #methods
@@ -52,28 +55,29 @@ fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStrea
     let local: Ident = format_ident!("{method}_{count}_{generics}_needs_fps_analyze_on_its_impl");
     let inputs: Vec<Ident> = arguments(*count);
     let types: Vec<Ident> = (0..*count).map(|index: usize| format_ident!("__A{index}")).collect();
-    let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G>);
+    let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G, __O>);
     // A turbofish becomes a bound that ties its types to the method's.
     let spelt: Vec<Ident> = (0..*generics).map(|index: usize| format_ident!("__G{index}")).collect();
     let tie: Option<TokenStream> = (*generics > 0).then(|| quote!(where (#(#spelt,)*): __rt::Is<__G>));
-    let signature: TokenStream =
-        quote!(fn #method<#(#spelt),*>(self, at: __rt::At<'_>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
+    let signature: TokenStream = quote!(fn #method<#(#spelt),*>(self, at: __rt::agreement::Dispatched<'_, __O, Self>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
     quote! {
-        trait #local<__M, #(#types,)* __R, __G>: ::core::marker::Sized {
+        trait #local<__O, __M, #(#types,)* __R, __G>: ::core::marker::Sized {
             #signature;
         }
 
-        impl<__V: __rt::Value, __M, #(#types,)* __R, __G> #local<__M, #(#types,)* __R, __G> for __V where __rt::Key<#key>: #twin {
+        impl<__V: __rt::Value, __O, __M, #(#types,)* __R, __G> #local<__O, __M, #(#types,)* __R, __G> for __V where __rt::Key<#key>: #twin {
             #[inline(always)]
             #signature {
-                <__rt::Key<#key> as #twin>::call(at, self, (#(#inputs,)*))
+                <__rt::Key<#key> as #twin>::call(at.0, self, (#(#inputs,)*))
             }
         }
     }
 }
 
 pub fn dispatch(function: &Function) -> TokenStream {
-    let Some(Dispatch { generics, receiver, parameters, output, owner }): &Option<Dispatch> = &function.dispatch else {
+    let Some(Dispatch { generics, receiver, parameters, output, owner, origin }): &Option<Dispatch> =
+        &function.dispatch
+    else {
         return TokenStream::new();
     };
     let (declared, named, bounds): (TokenStream, TokenStream, TokenStream) =
@@ -98,7 +102,7 @@ pub fn dispatch(function: &Function) -> TokenStream {
         const _: () = {
             pub struct __Marker<#declared>(::core::marker::PhantomData<(#(&#lifetimes (),)* #(#types,)*)>);
 
-            impl<#declared> __rt::Method<__Marker<#named>, #receiver, (#(#parameters,)*), #output, (#(#spelt,)*)> for __rt::Key<#key> where #bounds {
+            impl<#declared> __rt::Method<__Marker<#named>, #receiver, (#(#parameters,)*), #output, (#(#spelt,)*), #origin> for __rt::Key<#key> where #bounds {
                 #[inline(always)]
                 fn call(at: __rt::At<'_>, receiver: __rt::Twin<#receiver>, (#(#inputs,)*): (#(#parameters,)*)) -> __rt::Option<#output> {
                     #owner::#twin::<#(#own),*>(at, receiver, #(#inputs),*)
@@ -108,18 +112,43 @@ pub fn dispatch(function: &Function) -> TokenStream {
     }
 }
 
-/// Takes the calls of a method that has no twin, and refuses them.
-pub fn shadow(generics: &Generics, name: &Ident, receiver: &TokenStream) -> TokenStream {
-    let (declared, bounds, key): (TokenStream, TokenStream, u64) = (generics.declared(), generics.bounds(), hash(name));
-    quote! {
-        const _: () = {
-            pub struct __Marker;
+/// The hidden method that shows an inherent one to be within reach.
+pub fn evidence(function: &Function) -> Option<TokenStream> {
+    let visibility = &function.visibility;
+    let method =
+        evidence::method(&quote!(__rt), &function.name, function.receiver?, &function.dispatch.as_ref()?.origin);
+    Some(quote!(#[doc(hidden)] #visibility #method))
+}
 
-            impl<'__r, #declared __A, __R> __rt::Method<__Marker, #receiver, __A, __R, ()> for __rt::Key<#key> where #bounds {
-                fn call(_: __rt::At<'_>, _: __rt::Twin<#receiver>, _: __A) -> __rt::Option<__R> {
-                    __rt::skipped()
-                }
-            }
+/// Takes the calls of an inherent function of `owner` that has no twin, and refuses them.
+pub fn shadow(generics: &Generics, owner: &TokenStream, shadow: &Shadow) -> TokenStream {
+    let Shadow { name, visibility, .. } = shadow;
+    let declared = generics.declared();
+    let bounds = generics.bounds();
+    let origin = quote!(__rt::agreement::Unannotated);
+    let twin = twin_function(name);
+    let constant = quote!(#twin: __rt::PutFpsAnalyzeOnThisFunction = __rt::PutFpsAnalyzeOnThisFunction);
+    let constant = shadow.takes_paths.then(|| quote!(const #constant;));
+    let method = shadow.receiver.map(|passing| evidence::method(&quote!(__rt), name, passing, &origin));
+    let members = constant.iter().chain(&method);
+    let dispatch = shadow.receiver.filter(|_| shadow.takes_method_calls).map(|passing| {
+        let key = hash(name);
+        let receiver = match passing {
+            Passing::Value => quote!(#owner),
+            Passing::Shared => quote!(&'__r #owner),
+            Passing::Mutable => quote!(&'__r mut #owner),
         };
-    }
+        quote! {
+            const _: () = {
+                pub struct __Marker;
+
+                impl<'__r, #declared __A, __R> __rt::Method<__Marker, #receiver, __A, __R, (), #origin> for __rt::Key<#key> where #bounds {
+                    fn call(_: __rt::At<'_>, _: __rt::Twin<#receiver>, _: __A) -> __rt::Option<__R> {
+                        __rt::skipped()
+                    }
+                }
+            };
+        }
+    });
+    quote!(impl<#declared> #owner where #bounds { #(#[doc(hidden)] #visibility #members)* } #dispatch)
 }

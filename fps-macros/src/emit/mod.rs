@@ -13,23 +13,8 @@ use quote::{quote, ToTokens};
 use syn::Path;
 
 use crate::ir::{Function, Generics, Impl, Item, Parameter, Reach, Site, Trait};
+use crate::lints::allow;
 use crate::names::{twin_function, twin_type};
-
-/// Generated code is not the user's to mend. A lint that crates often `forbid`, such as `missing_docs`,
-/// `unused_must_use` or one of `clippy::restriction`, must stay out: allowing it would be an error.
-fn allow() -> TokenStream {
-    quote! {
-        #[allow(
-            warnings, dead_code, unreachable_code, unreachable_patterns, unused_assignments, unused_braces, unused_imports,
-            unused_labels, unused_mut, unused_parens, unused_variables, path_statements,
-            deprecated, nonstandard_style, missing_debug_implementations, missing_copy_implementations,
-            unreachable_pub, unnameable_types, private_bounds, private_interfaces, non_local_definitions, irrefutable_let_patterns,
-            unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts, let_underscore_drop,
-            explicit_outlives_requirements, elided_lifetimes_in_paths, overflowing_literals, unconditional_recursion,
-            clippy::all, clippy::pedantic, clippy::nursery
-        )]
-    }
-}
 
 /// Spells out `__rt`, for tokens that stand where it cannot be imported.
 fn qualify(runtime: &Path, tokens: TokenStream) -> TokenStream {
@@ -94,19 +79,41 @@ pub fn emit(runtime: &Path, item: &Item) -> TokenStream {
     }
 }
 
+/// The same visibility, as a module inside must write it.
+fn seen_from_inside(visibility: &syn::Visibility) -> TokenStream {
+    match visibility {
+        syn::Visibility::Inherited => quote!(pub(super)),
+        syn::Visibility::Restricted(syn::VisRestricted { path, .. }) if path.leading_colon.is_none() => {
+            let steps = path.segments.iter().filter(|step| step.ident != "self");
+            match path.segments.first().map(|first| first.ident.to_string()).as_deref() {
+                Some("self" | "super") => quote!(pub(in super #(::#steps)*)),
+                _ => visibility.to_token_stream(),
+            }
+        }
+        _ => visibility.to_token_stream(),
+    }
+}
+
 fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStream {
     let (name, visibility, allow): (&Ident, &syn::Visibility, TokenStream) =
         (&function.name, &function.visibility, allow());
-    let twin_name: Ident =
-        if reach == Reach::Nowhere { twin_function(name) } else { Ident::new("__fps_call", name.span()) };
-    let twin: TokenStream = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
-    let (twin, path): (TokenStream, TokenStream) = match reach {
-        Reach::Companion => (
-            quote!(#[doc(hidden)] #allow #visibility struct #name {} #allow impl #name { #twin }),
-            quote!(#name::#twin_name),
-        ),
-        Reach::Module | Reach::Nowhere => (quote!(#allow #twin), quote!(#twin_name)),
+    let call = Ident::new("__fps_call", name.span());
+    let twin_name = if matches!(reach, Reach::Companion | Reach::Nowhere) { twin_function(name) } else { call.clone() };
+    let twin = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
+    let unnamed = quote!(#runtime::__private::agreement::Unnamed);
+    let unnamed = quote!(#[doc(hidden)] #allow #visibility const __fps_original: #unnamed = #unnamed;);
+    let hidden = quote!(#[doc(hidden)] #allow #visibility);
+    let twin = match reach {
+        Reach::Companion => {
+            let inner = seen_from_inside(visibility);
+            quote!(#allow #twin #hidden mod #name { #inner use super::{#twin_name as #call, #name as __fps_original}; })
+        }
+        Reach::LocalCompanion => quote!(#hidden struct #name {} #allow impl #name { #twin #unnamed }),
+        Reach::Module(true) => quote!(#allow #twin #hidden use self::#name as __fps_original;),
+        Reach::Module(false) => quote!(#allow #twin #unnamed),
+        Reach::Nowhere => quote!(#allow #twin),
     };
+    let path = if reach == Reach::LocalCompanion { quote!(#name::#twin_name) } else { quote!(#twin_name) };
     let entries: TokenStream = entry::emit(runtime, function, &path, &quote!(#name), &TokenStream::new());
     quote!(#twin #entries)
 }
@@ -129,9 +136,9 @@ fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
         (generics.declared(), generics.bounds(), associated(runtime, functions, &quote!(Self)));
     let twin_trait: Option<TokenStream> = twin_trait.as_ref().map(|path: &TokenStream| quote!(#path for));
     let dispatch: TokenStream = functions.iter().map(function::dispatch).collect();
-    let shadows =
-        shadows.iter().map(|(name, receiver): &(Ident, TokenStream)| function::shadow(generics, name, receiver));
-    quote!(impl<#declared> #twin_trait #self_type where #bounds { #(#members)* #twins } #dispatch #(#shadows)*)
+    let shadows = shadows.iter().map(|shadow| function::shadow(generics, &self_type.to_token_stream(), shadow));
+    let evidence = functions.iter().filter_map(function::evidence);
+    quote!(impl<#declared> #twin_trait #self_type where #bounds { #(#members)* #twins #(#evidence)* } #dispatch #(#shadows)*)
 }
 
 fn twin_trait(runtime: &Path, item: &Trait) -> TokenStream {

@@ -2,10 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::Member;
 
 use super::expression::{at, Writer};
-use crate::ir::{Binding, Expr, Passing, Pattern, Test};
+use crate::ir::{Binding, Expr, FieldPattern, Passing, Pattern, Test};
 use crate::names::hash;
 
 fn watch(binding: &Binding) -> TokenStream {
@@ -107,8 +106,13 @@ impl Writer<'_> {
                 let inside: TokenStream = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
                 self.unless_dead(&quote!(#at.require(#otherwise, #inside, true)))
             }
-            Pattern::Case { site, name, fields, borrows } => {
-                self.case(*site, name, (fields, *borrows), place, otherwise)
+            Pattern::Case { site, name, fields, borrows, is_mixed } => {
+                let check = is_mixed.then(
+                    || quote_spanned!(name.span()=> { use __rt::Unmixed as _; __rt::Beside::of(&#place).check(()); }),
+                );
+                [check.unwrap_or_default(), self.case(*site, name, (fields, *borrows), place, otherwise)]
+                    .into_iter()
+                    .collect()
             }
             Pattern::All(patterns) => {
                 patterns.iter().map(|inner: &Pattern| self.pattern(inner, place, otherwise)).collect()
@@ -129,7 +133,7 @@ impl Writer<'_> {
         &mut self,
         site: usize,
         name: &Ident,
-        (fields, borrows): (&[(Member, Pattern)], Passing),
+        (fields, borrows): (&[FieldPattern], Passing),
         place: &TokenStream,
         otherwise: &TokenStream,
     ) -> TokenStream {
@@ -140,14 +144,21 @@ impl Writer<'_> {
             Passing::Mutable => quote!(#place.__fps_mutable()),
         };
         let opened: TokenStream = self.alive(&quote_spanned!(name.span()=> #whole.__fps_open::<#key>(#at, #otherwise)));
-        let field = |(member, inner): &(Member, Pattern)| -> TokenStream {
-            self.pattern(
-                inner,
-                &if borrows == Passing::Value { quote!(#parts.#member) } else { quote!((*#parts.#member)) },
-                otherwise,
-            )
+        let mode = self.fresh("mode");
+        let field = |FieldPattern { member, pattern, resets_mode }: &FieldPattern| match (pattern, borrows) {
+            (Pattern::Native { tokens, refutable, holes, borrows }, Passing::Value) if *resets_mode => {
+                let enclosed = Pattern::Native {
+                    tokens: quote!([#tokens]),
+                    refutable: *refutable,
+                    holes: holes.clone(),
+                    borrows: *borrows,
+                };
+                self.pattern(&enclosed, &quote!(#mode.enclose(#parts.#member)), otherwise)
+            }
+            (_, Passing::Value) => self.pattern(pattern, &quote!(#parts.#member), otherwise),
+            _ => self.pattern(pattern, &quote!((*#parts.#member)), otherwise),
         };
         let fields: TokenStream = fields.iter().map(field).collect();
-        quote!(let mut #parts = #opened; #fields)
+        quote!(let (mut #parts, #mode) = #opened; #fields)
     }
 }

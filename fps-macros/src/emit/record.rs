@@ -33,7 +33,7 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
     let hidden: Option<TokenStream> =
         (!variant.skipped.is_empty()).then(|| quote!(this.inspect(|_| visitor.hidden());));
     let some = |name: TokenStream, value: &dyn Fn(&Field, Member) -> TokenStream| -> TokenStream {
-        construct(&name, &variant.with(value))
+        construct(&name, &variant.with_skipped(value))
     };
     Layout {
         columns: fields
@@ -52,9 +52,9 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
             __rt::Value::visit(this.map(|this| &this.#members), visitor);
             visitor.leave();
         )*),
-        read_ranges: some(
-            quote!(__Ranges),
-            &|Field { twin, .. }: &Field, _: Member| quote!(<#twin as __rt::Value>::ranges(source)),
+        read_ranges: construct(
+            &quote!(__Ranges),
+            &variant.with(&|Field { twin, .. }, _| quote!(<#twin as __rt::Value>::ranges(source))),
         ),
         nothing: some(quote!(Self), &|_: &Field, _: Member| quote!(__rt::Value::nothing()?)),
         // The braces copy a field, as a packed struct needs, where its type is sure to allow that.
@@ -137,8 +137,16 @@ pub fn emit(record: &Record) -> TokenStream {
     let Header { declared, named, bounds, real, twin }: &Header = &header;
     let layout: Layout = if record.is_enum { enum_layout(record) } else { struct_layout(record, &record.variants[0]) };
     let Layout { columns, ranges, owners, visit, read_ranges, nothing, lift, lower }: &Layout = &layout;
-    let definition: TokenStream =
-        header.define(&record.visibility.to_token_stream(), &twin_type(&record.name), None, columns);
+    let skipped = record.variants.iter().flat_map(|variant| &variant.skipped);
+    let skipped: Vec<Column> =
+        skipped.map(|(visibility, member)| (quote!(#visibility), member.clone(), quote!(__rt::SkippedField))).collect();
+    let shadows = record.shadows.iter().map(|shadow| super::function::shadow(&record.generics, real, shadow));
+    let definition: TokenStream = header.define(
+        &record.visibility.to_token_stream(),
+        &twin_type(&record.name),
+        None,
+        &[&columns[..], &skipped].concat(),
+    );
     let members: Vec<&Member> = columns.iter().map(|(_, member, _): &Column| member).collect();
     let twins: Vec<&TokenStream> =
         record.variants.iter().flat_map(|variant: &Variant| &variant.fields).map(|field: &Field| &field.twin).collect();
@@ -148,7 +156,9 @@ pub fn emit(record: &Record) -> TokenStream {
     let cases: TokenStream = record.variants.iter().map(|variant: &Variant| case(record, &header, variant)).collect();
     let (ranges, traits): (TokenStream, TokenStream) = (ranges_type(record, &header, ranges), traits(record, &header));
     quote! {
-        #definition #copy #ranges #cases #traits
+        #definition #copy #ranges #cases #traits #(#shadows)*
+
+        impl<#declared> __rt::agreement::Concrete for #real where #bounds {}
 
         impl<#declared> __rt::Model for #real where #bounds {
             type Twin = #twin;
@@ -316,11 +326,16 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
                 };
                 (
                     quote!(#(for<'__x> #reals: __rt::real::Default,)*),
-                    construct(&twin_type(&record.name).to_token_stream(), &record.variants[0].with(&default)),
+                    construct(&twin_type(&record.name).to_token_stream(), &record.variants[0].with_skipped(&default)),
                 )
             };
             quote!(impl<#declared> __rt::real::Default for #real where #conditions #bounds {
-                fn __fps_default(at: __rt::At<'_>) -> __rt::Option<#twin> { __rt::Some(#value) }
+                #[inline]
+                fn __fps_default(at: __rt::At<'_>) -> __rt::Option<#twin> {
+                    use __rt::Lacks;
+                    __rt::Own::<Self>::create();
+                    __rt::Some(#value)
+                }
             })
         }
         _ => TokenStream::new(),

@@ -96,6 +96,12 @@ impl Variant {
             .map(|(index, field): (usize, &Field)| (field.member.clone(), value(field, index.into())))
             .collect()
     }
+
+    /// The same for the twin of a struct itself, which has a stand-in for each skipped field.
+    pub fn with_skipped(&self, value: &dyn Fn(&Field, Member) -> TokenStream) -> Vec<(Member, TokenStream)> {
+        let skipped = self.skipped.iter().map(|(_, member)| (member.clone(), quote!(__rt::SkippedField)));
+        self.with(value).into_iter().chain(skipped).collect()
+    }
 }
 
 /// The twin of an enum that has `variant`, with this payload; or one that has no variant at all.
@@ -159,8 +165,10 @@ pub fn case(record: &Record, header: &Header, variant: &Variant) -> TokenStream 
         let built: TokenStream = tagged(record, Some(variant), &quote!((#(fields.#members?,)*)));
         (quote!(), quote!(#key), quote!(at.has_tag(self.__tag, #discriminant)), quote!(__rt::Some(#built)))
     } else {
-        let built: TokenStream =
-            construct(&quote!(Self), &variant.with(&|Field { member, .. }: &Field, _: Member| quote!(fields.#member?)));
+        let built: TokenStream = construct(
+            &quote!(Self),
+            &variant.with_skipped(&|Field { member, .. }: &Field, _: Member| quote!(fields.#member?)),
+        );
         let fill: TokenStream =
             quote!(if let __rt::Some(base) = base { #(fields.#members.get_or_insert(base.#members);)* });
         (

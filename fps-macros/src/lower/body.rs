@@ -4,12 +4,16 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, ToTokens};
+use syn::visit::Visit;
 use syn::{parse_quote, Block, Error, FnArg, Local, Member, Pat, Signature, Stmt, Type};
 
 use super::types::Types;
-use super::{refuse, site};
-use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Statement, Target};
-use crate::parse::{strip, Arguments};
+use super::{refuse, site, target};
+use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Statement, Tag, Target};
+use crate::names::{renamed, words};
+use crate::parse::{strip, with_evidence, Arguments};
+use crate::replica::Replica;
+use crate::source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -53,20 +57,15 @@ pub struct Lowerer<'a> {
     pub definition: Definition,
     /// The names that items inside the body define or import, which mean nothing at its top.
     pub inner_names: Vec<String>,
+    /// The functions that are defined inside the body.
+    pub inner_functions: Vec<Ident>,
+    pub replica: Replica,
     /// The result may borrow from a constant.
     pub returns_static: bool,
+    returns_opaque: bool,
     variables: Vec<(Ident, Role)>,
     captures: Vec<Capture>,
     targets: usize,
-}
-
-/// The twin's name for a variable: `self` is no keyword there.
-pub fn renamed(name: &Ident) -> Ident {
-    if name == "self" {
-        Ident::new("__fps_self", name.span())
-    } else {
-        name.clone()
-    }
 }
 
 /// What tells apart equal names from different `macro_rules!` expansions.
@@ -83,7 +82,14 @@ impl<'a> Lowerer<'a> {
             branches: Vec::new(),
             checks: types.checks.clone(),
             methods: Vec::new(),
+            may_be_signed: types.surroundings.is_unknown()
+                || types.surroundings.crate_mentions("Signed")
+                || types.surroundings.draws_on("num_traits", true),
             constants: Vec::new(),
+            assumptions: Vec::new(),
+            items: Vec::new(),
+            tags: TokenStream::new(),
+            replica: TokenStream::new(),
             body,
         };
         let (exits, variables, captures): (Vec<Exit>, Vec<(Ident, Role)>, Vec<Capture>) = Default::default();
@@ -94,7 +100,10 @@ impl<'a> Lowerer<'a> {
             exits,
             definition,
             inner_names: Vec::new(),
+            inner_functions: Vec::new(),
+            replica: Replica::default(),
             returns_static: false,
+            returns_opaque: false,
             variables,
             captures,
             targets: 0,
@@ -110,6 +119,12 @@ impl<'a> Lowerer<'a> {
         errors: &mut Vec<Error>,
     ) -> Definition {
         let mut lowerer: Self = Self::new(arguments, types.clone(), &signature.ident);
+        // The replica is made of this copy, once the lowering has told it what to tie.
+        let mut block = block.clone();
+        if arguments.returns.is_none() && can_be_replicated(&types, signature, &block) {
+            lowerer.replica = Replica::new(types.stand_ins.clone());
+        }
+        lowerer.returns_opaque = super::function::returns_opaque(signature);
         let output: String = signature.output.to_token_stream().to_string();
         lowerer.returns_static = output.contains("& 'static")
             || output.contains('&') && !signature.inputs.to_token_stream().to_string().contains('&');
@@ -133,9 +148,27 @@ impl<'a> Lowerer<'a> {
                 quote!(__rt::functions::trusted),
                 vec![lowerer.value(range)?, Expr::Verbatim(quote!(__rt::never))],
             )),
-            None => lowerer.block(block),
+            None => {
+                lowerer.definition.assumptions = target::assumptions(arguments, &types, signature, &block);
+                lowerer.definition.items = lowerer.items(&block)?;
+                lowerer.statements(&block, Vec::new())
+            }
         });
         match body {
+            Ok(body) if lowerer.replica.is_on => {
+                let patterns = parameters.into_iter().map(|(pattern, _)| pattern);
+                let parameters: Vec<_> = patterns.zip(super::signature::parameter_types(signature)).collect();
+                let import = types.implemented.iter();
+                let imports = quote!(#(use #import as _;)*);
+                let replica = strip(lowerer.replica.function(
+                    &types.allowed,
+                    &imports,
+                    &parameters,
+                    &signature.output,
+                    &mut block,
+                ));
+                Definition { body, tags: lowerer.replica.declarations(), replica, ..lowerer.definition }
+            }
             Ok(body) => Definition { body, ..lowerer.definition },
             Err(error) => {
                 errors.push(error);
@@ -186,11 +219,14 @@ impl<'a> Lowerer<'a> {
         } else {
             self.types.twin_output(&closure.output)?
         };
+        // One that is returned must not borrow the tags, where the original borrows nothing.
+        let is_closed = !words(closure.body.to_token_stream()).iter().any(|name| self.variable(name).is_some());
+        let moves = closure.capture.is_some() || self.returns_opaque && is_closed;
         let site: usize = self.site_of(&closure.or1_token);
         let (body, state): (Body, Vec<Kept>) = self.capturing(|lowerer: &mut Self| {
             lowerer.body(&parameters, &mut |lowerer: &mut Self| lowerer.value(&closure.body))
         })?;
-        Ok(Expr::Closure { site, moves: closure.capture.is_some(), types, output, state, body: Box::new(body) })
+        Ok(Expr::Closure { site, moves, types, output, state, body: Box::new(body) })
     }
 
     fn add_site(&mut self, site: Site) -> usize {
@@ -211,6 +247,20 @@ impl<'a> Lowerer<'a> {
         let site: usize = self.site_of(tokens);
         self.definition.branches.push(site);
         Some(site)
+    }
+
+    /// A tag for a method call. A closure that is returned can hold none that names a borrowed type parameter.
+    pub fn method_tag(&mut self) -> Option<Tag> {
+        let is_in_closure = self.exits.iter().skip(1).any(|exit| exit.construct == Construct::Function);
+        (!(self.returns_opaque && self.types.has_bounds && is_in_closure)).then(|| self.replica.tag())?
+    }
+
+    /// Lowers something that the replica takes as it is.
+    pub fn untied<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let was_on = std::mem::replace(&mut self.replica.is_on, false);
+        let lowered = lower(self);
+        self.replica.is_on = was_on;
+        lowered
     }
 
     /// Lowers something whose variables end with it.
@@ -307,16 +357,27 @@ impl<'a> Lowerer<'a> {
     }
 
     pub fn block(&mut self, block: &Block) -> syn::Result<Expr> {
-        let mut statements: Vec<Statement> = Vec::new();
-        let items: Vec<&syn::Item> = block
-            .stmts
-            .iter()
-            .filter_map(|statement: &Stmt| if let Stmt::Item(item) = statement { Some(item) } else { None })
-            .collect();
-        let outer: Option<Types> = (!items.is_empty()).then(|| self.types.clone());
-        for item in items {
-            self.item(item, &mut statements)?;
+        let outer = block.stmts.iter().any(|statement| matches!(statement, Stmt::Item(_))).then(|| self.types.clone());
+        let items = self.items(block)?;
+        let lowered = self.statements(block, items)?;
+        if let Some(outer) = outer {
+            self.types = outer;
         }
+        Ok(lowered)
+    }
+
+    fn items(&mut self, block: &Block) -> syn::Result<Vec<Statement>> {
+        let mut statements = Vec::new();
+        for statement in &block.stmts {
+            if let Stmt::Item(item) = statement {
+                self.item(item, &mut statements)?;
+            }
+        }
+        Ok(statements)
+    }
+
+    /// A block of `statements`, and those of `block` that are no items.
+    fn statements(&mut self, block: &Block, mut statements: Vec<Statement>) -> syn::Result<Expr> {
         let tail: Option<Box<Expr>> = self.scoped(|lowerer: &mut Self| {
             let mut tail: Option<Box<Expr>> = None;
             for (index, statement) in block.stmts.iter().enumerate() {
@@ -336,7 +397,6 @@ impl<'a> Lowerer<'a> {
             }
             Ok(tail)
         })?;
-        self.types = outer.unwrap_or_else(|| self.types.clone());
         Ok(Expr::Block(statements, tail))
     }
 
@@ -347,13 +407,13 @@ impl<'a> Lowerer<'a> {
                 return refuse(call, "a macro that defines items cannot be analysed: move it out of the function")
             }
             syn::Item::Macro(syn::ItemMacro { ident: Some(name), .. }) => {
-                self.types.surroundings.define(name, crate::names::Definition::Macro)
+                self.types.surroundings.define(name, source::Definition::Macro)
             }
-            syn::Item::Use(import) => self.types.surroundings.import(import, true),
-            syn::Item::Fn(function) => self
-                .types
-                .surroundings
-                .define(&function.sig.ident, crate::names::Definition::Function { annotated: true }),
+            syn::Item::Use(import) => self.types.surroundings.import(import),
+            syn::Item::Fn(function) => {
+                self.types.surroundings.define(&function.sig.ident, source::Definition::Function { annotated: true });
+                self.inner_functions.push(function.sig.ident.clone());
+            }
             _ => {}
         }
         if matches!(
@@ -364,14 +424,13 @@ impl<'a> Lowerer<'a> {
             lowered.errors.into_iter().next().map_or(Ok(()), Err)?;
             statements.push(Statement::Twin(Rc::new(lowered.item)));
         }
-        super::signature::replace(item.to_token_stream(), &mut |name: &Ident, _: bool| {
-            self.inner_names.push(name.to_string());
-            None
-        });
+        self.inner_names.extend(words(item.to_token_stream()).iter().map(Ident::to_string));
         if matches!(item, syn::Item::Use(import) if import.to_token_stream().to_string().contains('*')) {
             self.inner_names.push("*".into());
         }
-        statements.push(Statement::Item(strip(item.to_token_stream())));
+        statements.push(Statement::Item(
+            with_evidence(self.arguments, item).unwrap_or_else(|| strip(item.to_token_stream())),
+        ));
         Ok(())
     }
 
@@ -414,6 +473,29 @@ impl<'a> Lowerer<'a> {
             ),
         }
     }
+}
+
+/// A type that an inner block defines would be another one in the replica, and a result has no type there
+/// that has `impl Trait` inside it.
+fn can_be_replicated(types: &Types, signature: &Signature, block: &Block) -> bool {
+    struct InnerTypes(bool);
+
+    impl Visit<'_> for InnerTypes {
+        fn visit_item(&mut self, item: &syn::Item) {
+            self.0 |=
+                matches!(item, syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Impl(_) | syn::Item::Trait(_));
+        }
+    }
+
+    let mut inner = InnerTypes(false);
+    block
+        .stmts
+        .iter()
+        .filter(|statement| !matches!(statement, Stmt::Item(_)))
+        .for_each(|statement| inner.visit_stmt(statement));
+    let hides_a_type = words(signature.output.to_token_stream()).iter().any(|word| word == "impl");
+    let have_stand_ins = types.closures.iter().chain(&types.iterators).all(|name| types.stand_ins.contains_key(name));
+    !inner.0 && have_stand_ins && (!hides_a_type || super::function::returns_opaque(signature))
 }
 
 /// The attributes in front of a statement.

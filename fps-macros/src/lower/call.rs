@@ -5,14 +5,15 @@ use quote::{quote, quote_spanned, ToTokens};
 use syn::spanned::Spanned;
 use syn::{parse_quote, Expr as Source, ExprPath, Member, Path, PathArguments, PathSegment};
 
-use super::body::{renamed, Lowerer};
+use super::body::Lowerer;
 use super::expression::{bare, word};
 use super::generics::last_arguments;
 use super::refuse;
-use super::signature::replace;
-use crate::ir::{Call, Expr};
+use crate::ir::{Call, Expr, Pick};
 use crate::names::known::{self, Trait};
-use crate::names::{hidden, is_capitalised, twin_function, Definition};
+use crate::names::{hidden, is_capitalised, renamed, replace, twin_function};
+use crate::replica::{MethodTie, Tie};
+use crate::source::Definition;
 
 const MICROMATH: &str = "`micromath`'s approximations are too rough for any allowance: use `libm`, or state the result's range with `fps_runtime::trusted(range, || ..)`";
 
@@ -28,7 +29,7 @@ fn last(path: &Path) -> &Ident {
     &path.segments[path.segments.len() - 1].ident
 }
 
-fn without_arguments(path: &Path) -> Path {
+pub fn without_arguments(path: &Path) -> Path {
     Path {
         leading_colon: path.leading_colon,
         segments: path.segments.iter().map(|segment: &PathSegment| PathSegment::from(segment.ident.clone())).collect(),
@@ -76,11 +77,32 @@ impl Lowerer<'_> {
         }
         let function: TokenStream = match self.modelled(callee)? {
             Some((name, _)) if name == "trusted" => return self.trusted(site, callee, call),
-            Some((name, _)) if name == "size_of" => return Ok(Expr::Constant(site, quote!(const { #whole }))),
+            Some((name, _)) if name == "size_of" => return Ok(self.size_of(site, whole, callee)),
             Some((_, function)) => function,
             None => self.twin_path(callee)?,
         };
-        Ok(Expr::Call(site, function, self.values(&call.args)?))
+        let arguments = self.values(&call.args)?;
+        Ok(self.rounded(site, name, Expr::Call(site, function, arguments)))
+    }
+
+    fn size_of(&mut self, site: usize, whole: &Source, callee: &ExprPath) -> Expr {
+        let segments = self.types.surroundings.expand(&callee.path);
+        if segments.iter().rev().nth(1).is_some_and(|module| module != "mem") {
+            return Expr::Constant(site, quote!(const { #whole }));
+        }
+        self.replica.tie(callee, Tie::Function(quote!(::core::mem::size_of)));
+        let generic = last_arguments(&callee.path);
+        Expr::OfTarget(site, quote!(size_of #generic()))
+    }
+
+    /// `FloatCore`, which firmware without `std` calls for these names, gives other zeros than the host's methods.
+    fn rounded(&self, site: usize, name: &Ident, call: Expr) -> Expr {
+        let surroundings = &self.types.surroundings;
+        let is_imported = surroundings.crate_mentions("FloatCore") && surroundings.may_import("FloatCore");
+        if is_imported && known::is_rounding(&name.to_string()) {
+            return Expr::EitherZero(site, Box::new(call));
+        }
+        call
     }
 
     fn constructor(&mut self, site: usize, path: &Path, call: &syn::ExprCall) -> syn::Result<Expr> {
@@ -91,10 +113,13 @@ impl Lowerer<'_> {
             ("Err", quote!(__rt::Fallible::err)),
         ] {
             if self.is_prelude(path, name) && arguments.len() == 1 {
+                let owner = if name == "Some" { quote!(option::Option) } else { quote!(result::Result) };
+                self.replica.tie(call, Tie::Constructor(quote!(::core::#owner::#path(..) | #path(..))));
                 return Ok(Expr::Wrap(function, Box::new(arguments.remove(0))));
             }
         }
         self.types.check_type_name(path, 0)?;
+        self.replica.tie(call, Tie::Constructor(quote!(#path(..))));
         let fields: Vec<(Member, Expr)> = arguments
             .into_iter()
             .enumerate()
@@ -103,11 +128,10 @@ impl Lowerer<'_> {
         Ok(Expr::Build { site, path: path.to_token_stream(), name: self.own_name(path), fields, base: None })
     }
 
-    /// The name that a variant has in its enum.
+    /// The name that a variant has in its enum. If that is unknown, it is one that only a struct answers to.
     pub fn own_name(&self, path: &Path) -> Ident {
-        let name: Option<Ident> =
-            self.types.surroundings.expand(path).last().and_then(|name: &String| syn::parse_str(name).ok());
-        let mut name: Ident = name.unwrap_or_else(|| last(path).clone());
+        let name = self.types.surroundings.own_name(path).and_then(|name| syn::parse_str(&name).ok());
+        let mut name: Ident = name.unwrap_or_else(|| parse_quote!(__unknown));
         name.set_span(last(path).span());
         name
     }
@@ -211,7 +235,11 @@ impl Lowerer<'_> {
             return Ok(None);
         }
         let (owner, name): (Path, &Ident) = (parent(&callee.path), last(&callee.path));
-        let Some((kind, _)): Option<(Trait, String)> = self.types.standard_trait(&owner) else { return Ok(None) };
+        let standard =
+            self.types.standard_trait(&owner).filter(|(kind, _)| *kind != Trait::Inert && !self.types.is_own(&owner));
+        let Some((kind, standard)) = standard else { return Ok(None) };
+        let standard = Ident::new(&standard, name.span());
+        self.replica.tie(callee, Tie::Function(quote!(__rt::agreement::genuine::#standard::#name)));
         let target: Option<&syn::Type> = callee.qself.as_ref().map(|qself: &syn::QSelf| &*qself.ty);
         let twin: Ident = if name == "from" && kind != Trait::Conversion {
             Ident::new("__fps_num_cast", name.span())
@@ -219,8 +247,15 @@ impl Lowerer<'_> {
             twin_function(name)
         };
         let function: TokenStream = match (target, name.to_string().as_str(), kind) {
-            (Some(target), _, Trait::Number(..)) | (Some(target), "from" | "try_from" | "default", _) => {
-                quote!(<#target>::#twin)
+            (Some(target), _, Trait::Number(..)) => {
+                quote_spanned!(name.span()=> { __rt::scalar::<#target>(); <#target>::#twin })
+            }
+            (Some(target), "from" | "try_from" | "default", _) => {
+                let arguments = match last_arguments(&owner) {
+                    PathArguments::None if name != "default" => quote!(<_>),
+                    arguments => arguments.to_token_stream(),
+                };
+                quote!(<#target as __rt::real::#standard #arguments>::#twin)
             }
             (None, "from", Trait::Number(..)) => quote!(__rt::functions::cast),
             (None, "default" | "from" | "zero" | "one", _) => quote!(__rt::functions::#name),
@@ -237,6 +272,7 @@ impl Lowerer<'_> {
                     site,
                     receiver: Box::new(receiver),
                     by_value: true,
+                    pick: Pick::Model,
                     name: name.clone(),
                     turbofish: TokenStream::new(),
                     arguments,
@@ -255,6 +291,9 @@ impl Lowerer<'_> {
             let (twin_trait, arguments): (Option<TokenStream>, &PathArguments) =
                 ((*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?, last_arguments(&owner));
             let via: Option<TokenStream> = twin_trait.map(|twin_trait: TokenStream| quote!(as #twin_trait #arguments));
+            if *position == 0 {
+                self.tie_to_trait(callee);
+            }
             return Ok(quote!(<#ty #via>::#twin #generic));
         }
         if let Some(ty) = owner
@@ -267,6 +306,7 @@ impl Lowerer<'_> {
             if name == "from" && self.types.castable.contains(&ty.ident.to_string()) {
                 twin = Ident::new("__fps_num_cast", name.span());
             }
+            self.tie_to_trait(callee);
             return Ok(quote!(#owner::#twin #generic));
         }
         let (text, segments): (String, Vec<String>) = (name.to_string(), self.types.surroundings.expand(path));
@@ -287,7 +327,36 @@ impl Lowerer<'_> {
         };
         let (companion, call): (Path, Ident) =
             (module.unwrap_or_else(|| without_arguments(path)), Ident::new("__fps_call", name.span()));
+        // The hidden type of an inner function hides any other.
+        if segments.len() > 1 || !self.inner_functions.contains(name) {
+            self.replica.tie(callee, Tie::Function(quote_spanned!(name.span()=> #companion::__fps_original)));
+        }
         Ok(quote!(#companion::#call #generic))
+    }
+
+    /// The model of `f32::zero` is at hand whatever trait gives the original that function. With the real
+    /// one imported, any other is ambiguous.
+    fn tie_to_trait(&mut self, callee: &ExprPath) {
+        let name = last(&callee.path);
+        let has_rivals =
+            || ["FloatCore", "real::", "Bounded"].iter().any(|rival| self.types.surroundings.crate_mentions(rival));
+        let is_sure = |standard: &&str| *standard != "Float" || !self.types.surroundings.is_unknown() && !has_rivals();
+        if let Some(standard) = known::trait_of_function(&name.to_string()).filter(is_sure) {
+            let standard = Ident::new(standard, name.span());
+            self.replica.tie(callee, Tie::Trait(quote!(__rt::agreement::genuine::#standard)));
+        }
+    }
+
+    /// Whether the trait that has the model of this method is plainly not in scope, so that the name is the user's own.
+    fn is_out_of_scope(&self, method: &str) -> bool {
+        let surroundings = &self.types.surroundings;
+        if known::is_from_num_traits(method) {
+            return self.types.checks.is_empty()
+                && self.types.castable.is_empty()
+                && !surroundings.draws_on("num_traits", false);
+        }
+        let may_be_bound = self.types.has_bounds || self.types.implemented.is_some();
+        known::operator_of(method).is_some_and(|name| !may_be_bound && !surroundings.may_import(&name))
     }
 
     fn refuse_micromath(&self, name: &Ident, applies: bool) -> syn::Result<()> {
@@ -314,19 +383,17 @@ impl Lowerer<'_> {
                 {
                     let parameters: Vec<Ident> =
                         (0..arity).map(|index: usize| hidden(&format!("argument{index}"))).collect();
-                    self.closure(
-                        &syn::parse_quote_spanned!(function.span()=> |#(#parameters),*| #function(#(#parameters),*)),
-                    )?
+                    let mut closure: Source =
+                        syn::parse_quote_spanned!(function.span()=> |#(#parameters),*| #function(#(#parameters),*));
+                    let lowered = self.value(&closure)?;
+                    let replica = self.replica.rewritten(&mut closure);
+                    self.replica.tie(function, Tie::Stand(replica));
+                    lowered
                 }
                 _ => self.value(argument)?,
             });
         }
-        // Without a sign of `num_traits`, such a name is the user's own, and must not reach its model.
-        let is_foreign: bool = known::is_from_num_traits(&name)
-            && self.types.checks.is_empty()
-            && self.types.castable.is_empty()
-            && !self.types.surroundings.draws_on("num_traits", false);
-        let alias: Ident = if is_foreign {
+        let alias: Ident = if self.is_out_of_scope(&name) {
             quote::format_ident!("own_{}", call.method, span = call.method.span())
         } else {
             call.method.clone()
@@ -347,15 +414,20 @@ impl Lowerer<'_> {
                 generics,
             }),
         }
+        let tag = self.method_tag();
+        if let Some(tag) = tag {
+            let is_in_variable = matches!(receiver, Expr::Field(..)) && receiver.is_in_variable();
+            self.replica.tie(
+                call,
+                Tie::Method(MethodTie { tag, is_in_variable, may_be_signed: self.definition.may_be_signed }),
+            );
+        }
         let turbofish: TokenStream = call.turbofish.to_token_stream();
-        Ok(Expr::Method {
-            site: self.site(whole),
-            receiver: Box::new(receiver),
-            by_value,
-            name: alias,
-            turbofish,
-            arguments,
-        })
+        let site = self.site(whole);
+        let pick = tag.map_or(Pick::Unchecked, Pick::Tied);
+        let lowered =
+            Expr::Method { site, receiver: Box::new(receiver), by_value, pick, name: alias, turbofish, arguments };
+        Ok(self.rounded(site, &call.method, lowered))
     }
 }
 

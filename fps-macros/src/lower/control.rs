@@ -5,6 +5,7 @@ use quote::{quote, ToTokens};
 use syn::{BinOp, Expr as Source, Pat, UnOp};
 
 use super::body::{Construct, Exit, Lowerer, Role};
+use super::effects::{may_change, spread, MOST_ALTERNATIVES};
 use super::expression::bare;
 use super::pattern::{binds, lends_mutably};
 use super::refuse;
@@ -26,6 +27,29 @@ enum Scrutinee {
     Parts(Vec<Expr>),
 }
 
+/// An arm of a `match`, or of what stands for one.
+pub struct Case<'a> {
+    pub pattern: &'a Pat,
+    pub guard: Option<&'a Source>,
+    pub outcome: Outcome<'a>,
+}
+
+pub enum Outcome<'a> {
+    Value(&'a Source),
+    Block(&'a syn::Block),
+    Lowered(Expr),
+}
+
+impl<'a> Case<'a> {
+    fn of(arm: &'a syn::Arm) -> Self {
+        Self {
+            pattern: &arm.pat,
+            guard: arm.guard.as_ref().map(|(_, guard)| &**guard),
+            outcome: Outcome::Value(&arm.body),
+        }
+    }
+}
+
 impl Lowerer<'_> {
     pub fn control(&mut self, expr: &Source) -> syn::Result<Expr> {
         match expr {
@@ -34,7 +58,7 @@ impl Lowerer<'_> {
                 Source::Let(test) if matches!(*test.pat, Pat::Or(_)) => self.either_pattern(branch, test),
                 _ => self.conditional(branch),
             },
-            Source::Match(branch) => self.matching(&branch.match_token, &branch.expr, &branch.arms),
+            Source::Match(branch) => self.matching(&branch.match_token, &branch.expr, &branch.arms.iter().map(Case::of).collect::<Vec<_>>()),
             Source::Loop(inner) => self.repetition(&inner.loop_token, inner.label.as_ref(), &inner.body, None, None),
             Source::While(inner) => self.repetition(&inner.while_token, inner.label.as_ref(), &inner.body, Some(&inner.cond), None),
             Source::ForLoop(inner) => {
@@ -153,10 +177,11 @@ impl Lowerer<'_> {
 
     /// `if let A | B = ..` is a `match`, whose alternatives may bind variables.
     fn either_pattern(&mut self, branch: &syn::ExprIf, test: &syn::ExprLet) -> syn::Result<Expr> {
-        let (pattern, then): (&Pat, &syn::Block) = (&test.pat, &branch.then_branch);
-        let rest: Option<&Source> = branch.else_branch.as_ref().map(|(_, rest): &(_, Box<Source>)| &**rest);
-        let otherwise: syn::Arm = syn::parse_quote_spanned!(branch.if_token.span=> _ => { #rest });
-        self.matching(&branch.if_token, &test.expr, &[syn::parse_quote!(#pattern => #then), otherwise])
+        let rest = branch.else_branch.as_ref().map_or(Outcome::Lowered(Expr::unit()), |(_, rest)| Outcome::Value(rest));
+        let then = Case { pattern: &test.pat, guard: None, outcome: Outcome::Block(&branch.then_branch) };
+        let otherwise =
+            Case { pattern: &syn::parse_quote_spanned!(branch.if_token.span=> _), guard: None, outcome: rest };
+        self.matching(&branch.if_token, &test.expr, &[then, otherwise])
     }
 
     fn conditional(&mut self, first: &syn::ExprIf) -> syn::Result<Expr> {
@@ -205,16 +230,16 @@ impl Lowerer<'_> {
         Ok(if is_element { Expr::Deref(name.span(), Box::new(Expr::Variable(name))) } else { Expr::Variable(name) })
     }
 
-    pub fn matching(&mut self, keyword: &dyn ToTokens, tested: &Source, written: &[syn::Arm]) -> syn::Result<Expr> {
+    pub fn matching(&mut self, keyword: &dyn ToTokens, tested: &Source, written: &[Case<'_>]) -> syn::Result<Expr> {
         let site: usize = self.site_of(keyword);
         let mut named: Vec<(Ident, Expr)> = Vec::new();
-        let borrows: bool = written.iter().any(|arm: &syn::Arm| lends_mutably(&arm.pat));
+        let borrows: bool = written.iter().any(|arm| lends_mutably(arm.pattern));
         let by_parts = |count: usize| -> bool {
             let fits = |pattern: &Pat| -> bool {
                 matches!(pattern, Pat::Wild(_))
                     || matches!(pattern, Pat::Tuple(tuple) if tuple.elems.len() == count && !tuple.elems.iter().any(|part: &Pat| matches!(part, Pat::Rest(_))))
             };
-            written.iter().flat_map(|arm: &syn::Arm| alternatives(&arm.pat)).all(fits)
+            written.iter().flat_map(|arm| alternatives(arm.pattern)).all(fits)
         };
         let scrutinee: Scrutinee = match bare(tested) {
             // Each part is copied, as building the tuple does.
@@ -241,10 +266,24 @@ impl Lowerer<'_> {
     }
 
     /// Adds an arm, once for each alternative that binds variables, tests parts or runs a guard.
-    fn arm(&mut self, scrutinee: &Scrutinee, arm: &syn::Arm, arms: &mut Vec<Arm>) -> syn::Result<()> {
-        let (site, mut heads): (Option<usize>, Vec<Vec<Test>>) = (self.branch_site(&arm.pat), Vec::new());
-        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(&arm.pat) && arm.guard.is_none();
-        for alternative in if whole { vec![&arm.pat] } else { alternatives(&arm.pat) } {
+    fn arm(&mut self, scrutinee: &Scrutinee, arm: &Case<'_>, arms: &mut Vec<Arm>) -> syn::Result<()> {
+        let (site, mut heads): (Option<usize>, Vec<Vec<Test>>) = (self.branch_site(arm.pattern), Vec::new());
+        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(arm.pattern) && arm.guard.is_none();
+        // A guard runs once for each combination of alternatives that matches.
+        let combinations = match arm.guard.filter(|guard| may_change(guard)).map(|guard| (guard, spread(arm.pattern))) {
+            Some((guard, None))
+                if !alternatives(arm.pattern).into_iter().all(|one| spread(one).is_some_and(|all| all.len() == 1)) =>
+            {
+                return refuse(guard, format!("this guard may run for more than {MOST_ALTERNATIVES} alternatives: compute it in a `let` first"));
+            }
+            spread => spread.and_then(|(_, combinations)| combinations),
+        };
+        let each = match &combinations {
+            Some(combinations) => combinations.iter().flat_map(alternatives).collect(),
+            None if whole => vec![arm.pattern],
+            None => alternatives(arm.pattern),
+        };
+        for alternative in each {
             let pairs: Vec<(&Expr, &Pat)> = match (scrutinee, alternative) {
                 (Scrutinee::Whole(place), _) => vec![(place, alternative)],
                 (Scrutinee::Parts(places), Pat::Tuple(tuple)) => places.iter().zip(&tuple.elems).collect(),
@@ -256,9 +295,12 @@ impl Lowerer<'_> {
             };
             heads.push(pairs.into_iter().map(&mut test).collect::<syn::Result<_>>()?);
         }
-        let guard: Vec<Test> =
-            arm.guard.as_ref().map_or(Ok(Vec::new()), |(_, guard): &(_, Box<Source>)| self.tests(guard, true))?;
-        let body: Expr = self.value(&arm.body)?;
+        let guard: Vec<Test> = arm.guard.map_or(Ok(Vec::new()), |guard| self.tests(guard, true))?;
+        let body = match &arm.outcome {
+            Outcome::Value(value) => self.value(value)?,
+            Outcome::Block(block) => self.block(block)?,
+            Outcome::Lowered(value) => value.clone(),
+        };
         arms.extend(heads.into_iter().map(|head: Vec<Test>| Arm {
             site,
             tests: [head, guard.clone()].concat(),

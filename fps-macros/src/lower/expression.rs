@@ -3,13 +3,14 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
 use syn::spanned::Spanned;
-use syn::visit::Visit;
 use syn::{BinOp, Expr as Source, Lit, Member, Path, UnOp};
 
-use super::body::{renamed, Lowerer, Role};
-use super::refuse;
-use crate::ir::{Binding, Expr, Passing, Pattern, Statement};
-use crate::names::{hidden, is_capitalised};
+use super::body::{Lowerer, Role};
+use super::effects::{may_change, may_jump, parts_of_place, shared_names};
+use super::{refuse, target};
+use crate::ir::{Binding, Expr, Passing, Pattern, Statement, Tag};
+use crate::names::{hidden, is_capitalised, renamed};
+use crate::replica::Tie;
 
 /// The expression without parentheses or the invisible ones of `macro_rules!`.
 pub fn bare(expr: &Source) -> &Source {
@@ -36,42 +37,9 @@ fn is_literal(expr: &Source) -> Option<bool> {
     }
 }
 
-/// Whether the right side of a compound assignment assigns or lends a variable that indexes the left.
-fn moves_its_index(assignment: &syn::ExprBinary) -> bool {
-    #[derive(Default)]
-    struct Names {
-        indexing: Vec<Ident>,
-        changed: Vec<Ident>,
-    }
-
-    fn add(names: &mut Vec<Ident>, expr: &Source) {
-        super::signature::replace(expr.to_token_stream(), &mut |name: &Ident, _: bool| {
-            names.push(name.clone());
-            None
-        });
-    }
-
-    impl Visit<'_> for Names {
-        fn visit_expr(&mut self, expr: &Source) {
-            match expr {
-                Source::Index(index) => add(&mut self.indexing, &index.index),
-                Source::Assign(assign) => add(&mut self.changed, &assign.left),
-                Source::Binary(binary) if matches!(operator(&binary.op), Some((_, true))) => {
-                    add(&mut self.changed, &binary.left)
-                }
-                Source::Reference(lent) if lent.mutability.is_some() && word(&lent.expr).is_some() => {
-                    add(&mut self.changed, &lent.expr)
-                }
-                _ => {}
-            }
-            syn::visit::visit_expr(self, expr);
-        }
-    }
-
-    let (mut left, mut right): (Names, Names) = Default::default();
-    left.visit_expr(&assignment.left);
-    right.visit_expr(&assignment.right);
-    left.indexing.iter().any(|name: &Ident| right.changed.contains(name))
+/// Whether a literal is a number without a suffix.
+fn is_inferred(literal: &Lit) -> bool {
+    matches!(literal, Lit::Int(_) | Lit::Float(_)) && literal.suffix().is_empty()
 }
 
 fn is_promotable(expr: &Source) -> bool {
@@ -86,7 +54,7 @@ fn is_promotable(expr: &Source) -> bool {
 }
 
 /// The name of an operator's trait, and whether the operator assigns.
-fn operator(op: &BinOp) -> Option<(&'static str, bool)> {
+pub fn operator(op: &BinOp) -> Option<(&'static str, bool)> {
     macro_rules! table {
         ($($plain:ident $assign:ident),*) => {
             match op {
@@ -108,6 +76,9 @@ impl Lowerer<'_> {
     pub fn value(&mut self, expr: &Source) -> syn::Result<Expr> {
         // Each arm is a call, so that the frames of a deep recursion stay small.
         match bare(expr) {
+            Source::Lit(literal) if is_inferred(&literal.lit) => {
+                Ok(self.inferred(literal, literal.lit.to_token_stream()))
+            }
             Source::Lit(literal) => self.literal(&literal.lit),
             Source::Path(_)
             | Source::Field(_)
@@ -119,7 +90,7 @@ impl Lowerer<'_> {
             Source::Cast(cast) => self.cast(bare(expr), cast),
             Source::Reference(reference) => self.borrow(reference),
             Source::Tuple(tuple) => self.values(&tuple.elems).map(Expr::Tuple),
-            Source::Array(array) => self.values(&array.elems).map(Expr::Array),
+            Source::Array(array) => self.array(array),
             Source::Repeat(repeat) => {
                 Ok(Expr::Repeat(Box::new(self.value(&repeat.expr)?), repeat.len.to_token_stream()))
             }
@@ -136,6 +107,29 @@ impl Lowerer<'_> {
 
     pub fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Source>) -> syn::Result<Vec<Expr>> {
         exprs.into_iter().map(|expr: &Source| self.value(expr)).collect()
+    }
+
+    /// A literal, which gets the type that it has in the replica.
+    fn inferred<T>(&mut self, node: &T, tokens: TokenStream) -> Expr {
+        let Some(tag) = self.replica.tag() else { return Expr::Literal(tokens) };
+        self.replica.tie(node, Tie::Literal(tag));
+        Expr::Inferred(tag, tokens)
+    }
+
+    /// One literal of a table is enough to tie their type.
+    fn array(&mut self, array: &syn::ExprArray) -> syn::Result<Expr> {
+        let mut is_tied = false;
+        let mut elements = Vec::new();
+        for element in &array.elems {
+            let is_plain = is_promotable(element);
+            elements.push(if is_plain && is_tied {
+                self.untied(|lowerer| lowerer.value(element))?
+            } else {
+                self.value(element)?
+            });
+            is_tied |= is_plain;
+        }
+        Ok(Expr::Array(elements))
     }
 
     pub fn literal(&mut self, literal: &Lit) -> syn::Result<Expr> {
@@ -159,8 +153,9 @@ impl Lowerer<'_> {
     }
 
     fn unary(&mut self, whole: &Source, unary: &syn::ExprUnary) -> syn::Result<Expr> {
-        if matches!(unary.op, UnOp::Neg(_)) && matches!(bare(&unary.expr), Source::Lit(_)) {
-            return Ok(Expr::Literal(whole.to_token_stream()));
+        if let (UnOp::Neg(_), Source::Lit(literal)) = (unary.op, bare(&unary.expr)) {
+            let tokens = whole.to_token_stream();
+            return Ok(if is_inferred(&literal.lit) { self.inferred(unary, tokens) } else { Expr::Literal(tokens) });
         }
         let name: Ident = Ident::new(if matches!(unary.op, UnOp::Neg(_)) { "Neg" } else { "Not" }, unary.op.span());
         Ok(Expr::Operator(self.site(whole), name, vec![self.value(&unary.expr)?]))
@@ -173,16 +168,38 @@ impl Lowerer<'_> {
                 let operands: Vec<Expr> = vec![self.value(&binary.left)?, self.value(&binary.right)?];
                 Ok(Expr::Operator(self.site(whole), Ident::new(name, span), operands))
             }
-            Some((_, true)) if moves_its_index(binary) => {
-                refuse(&binary.right, "whether this changes the index before or after it is used depends on the type: compute it in a `let` first")
-            }
             Some((name, true)) => {
                 let (value, site): (Expr, usize) = (self.value(&binary.right)?, self.site(whole));
-                self.store(site, Some(Ident::new(name, span)), &binary.left, value)
+                let order = self.order(binary)?;
+                self.store(site, Some((Ident::new(name, span), order)), &binary.left, value)
             }
             None if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) => self.lazy(binary),
             None => self.comparison(whole, binary),
         }
+    }
+
+    /// Two primitives have the value computed before the place, and other types after it. Where that may
+    /// matter, the replica tells which.
+    fn order(&mut self, assignment: &syn::ExprBinary) -> syn::Result<Option<Tag>> {
+        let (root, indices) = parts_of_place(&assignment.left);
+        let value = &*assignment.right;
+        let interferes = |part: &Source| {
+            let shares = shared_names(part, value).iter().any(|name| self.variable(name).is_some());
+            shares && (may_change(part) || may_change(value)) || may_change(part) && may_jump(value)
+        };
+        let is_computed = !matches!(root, Source::Path(_));
+        if !(is_computed && interferes(root) || indices.into_iter().any(interferes)) {
+            return Ok(None);
+        }
+        let Some(tag) = self.replica.tag() else {
+            return refuse(
+                value,
+                "whether this is computed before or after the place depends on the type: compute it in a `let` first",
+            );
+        };
+        // A computed place holds its borrow, so it cannot be put first unless the original does so.
+        self.replica.tie(assignment, if is_computed { Tie::ValueFirst(tag) } else { Tie::Order(tag) });
+        Ok((!is_computed).then_some(tag))
     }
 
     fn comparison(&mut self, whole: &Source, binary: &syn::ExprBinary) -> syn::Result<Expr> {
@@ -294,7 +311,10 @@ impl Lowerer<'_> {
             let function: TokenStream = self.twin_path(path)?;
             return Ok(Expr::Verbatim(quote!(__rt::closure(#function))));
         }
-        let constant: Expr = Expr::Constant(self.site_of(path), path.to_token_stream());
+        let constant: Expr = match target::limit(path) {
+            Some(call) => Expr::OfTarget(self.site_of(path), call),
+            None => Expr::Constant(self.site_of(path), path.to_token_stream()),
+        };
         let is_inner = |segment: &syn::PathSegment| -> bool {
             self.inner_names.iter().any(|name: &String| segment.ident == name || name == "*")
         };
@@ -353,10 +373,25 @@ impl Lowerer<'_> {
         Ok(Expr::Block(statements, None))
     }
 
-    fn store(&mut self, site: usize, operator: Option<Ident>, left: &Source, value: Expr) -> syn::Result<Expr> {
+    /// A compound assignment has an operator's trait, and perhaps a tag for its order.
+    fn store(
+        &mut self,
+        site: usize,
+        compound: Option<(Ident, Option<Tag>)>,
+        left: &Source,
+        value: Expr,
+    ) -> syn::Result<Expr> {
+        let (operator, order) = compound.unzip();
         let (place, watch): (Expr, usize) = (self.place(left, true)?, self.site(left));
         let (Expr::Deferred(variable), None): (&Expr, &Option<Ident>) = (&place, &operator) else {
-            return Ok(Expr::Assign { site, operator, place: Box::new(place), value: Box::new(value), watch });
+            return Ok(Expr::Assign {
+                site,
+                operator,
+                place: Box::new(place),
+                value: Box::new(value),
+                watch,
+                order: order.flatten(),
+            });
         };
         // Only a variable that is assigned once may hold a reference.
         let once: bool = self.variable(variable).is_some_and(|(_, role): (usize, Role)| role == Role::Deferred(false));

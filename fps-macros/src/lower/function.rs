@@ -5,22 +5,34 @@ use quote::{quote, ToTokens};
 use syn::{Block, Error, FnArg, Pat, Signature, Type, Visibility};
 
 use super::body::Lowerer;
-use super::signature::{self, parameter_types, replace_self};
+use super::signature::{self, parameter_types};
 use super::types::{bare, word, Types};
 use super::{refuse, site};
 use crate::ir::{Dispatch, Entry, Function, Generics, Input, Parameter, Passing};
+use crate::names::replace_self;
 use crate::parse::Arguments;
+use crate::replica::evidence;
 
 /// What a function belongs to.
 pub enum Owner<'a> {
     None,
-    /// An inherent `impl` or a trait: its generics, its `Self`, and the path to its functions.
-    Declaring(&'a Generics, &'a Type, TokenStream),
+    Declaring(Declarer<'a>),
     /// An `impl` of a trait, which has the public twins and the dispatch already.
     Implementing,
 }
 
+/// An inherent `impl`, or a trait.
+pub struct Declarer<'a> {
+    pub generics: &'a Generics,
+    pub self_type: &'a Type,
+    /// The path to the twins of its functions.
+    pub path: TokenStream,
+    /// The type that stands for it.
+    pub origin: TokenStream,
+}
+
 pub struct Parts<'a> {
+    pub attributes: &'a [syn::Attribute],
     pub visibility: &'a Visibility,
     pub signature: &'a Signature,
     pub block: Option<&'a Block>,
@@ -61,12 +73,13 @@ pub fn lower(
     // The twin's extra parameter has a lifetime, so the result can no longer elide one.
     let (explicit, borrows): (Signature, bool) = signature::name_lifetimes(plain.clone());
     let mut types: Types = outer.clone();
+    types.allowed.extend(crate::lints::allowed(parts.attributes));
     let (generics, parameters, output): Header =
         header(arguments, &mut types, if borrows { &explicit } else { &plain })?;
     let is_opaque: bool = returns_opaque(written);
     let dispatch: Option<Dispatch> = match owner {
-        Owner::Declaring(generics, self_type, path) if written.receiver().is_some() && !is_opaque => {
-            Some(dispatch(header(arguments, &mut outer.clone(), &explicit)?, &explicit, generics, self_type, path))
+        Owner::Declaring(declarer) if written.receiver().is_some() && !is_opaque => {
+            Some(dispatch(header(arguments, &mut outer.clone(), &explicit)?, &explicit, declarer))
         }
         _ => None,
     };
@@ -83,6 +96,7 @@ pub fn lower(
         parameters,
         output,
         body,
+        receiver: written.receiver().map(evidence::passing),
         dispatch,
         entry,
     })
@@ -91,9 +105,7 @@ pub fn lower(
 fn dispatch(
     (own, parameters, output): Header,
     signature: &Signature,
-    outer: &Generics,
-    self_type: &Type,
-    path: &TokenStream,
+    Declarer { generics: outer, self_type, path, origin }: &Declarer<'_>,
 ) -> Dispatch {
     let spelt = |tokens: &TokenStream| -> TokenStream { replace_self(tokens.clone(), self_type) };
     let generics: Generics = Generics {
@@ -108,6 +120,7 @@ fn dispatch(
         parameters: parameters[1..].iter().map(spelt).collect(),
         output: spelt(&output),
         owner: path.clone(),
+        origin: origin.clone(),
     }
 }
 

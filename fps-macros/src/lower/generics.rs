@@ -8,6 +8,7 @@ use super::types::{word, Types};
 use crate::ir::{Generics, Parameter};
 use crate::names::known::Trait;
 use crate::parse::Arguments;
+use crate::replica::{item_of, StandIn};
 
 /// The prefix of the parameters that stand for `impl Trait` arguments.
 pub const SYNTHETIC: &str = "__Impl";
@@ -19,6 +20,20 @@ fn trait_path(bound: &TypeParamBound) -> Option<&Path> {
 
 pub fn last_arguments(path: &Path) -> &PathArguments {
     path.segments.last().map_or(&PathArguments::None, |last: &syn::PathSegment| &last.arguments)
+}
+
+/// A real type that has the bound of a closure or an iterator.
+fn stand_in(bound: &TypeParamBound) -> Option<StandIn> {
+    let TypeParamBound::Trait(syn::TraitBound { lifetimes, path, .. }) = bound else { return None };
+    Some(match last_arguments(path) {
+        PathArguments::Parenthesized(signature) => {
+            StandIn { ty: syn::parse_quote!(#lifetimes fn #signature), item: None }
+        }
+        arguments => {
+            let item = item_of(arguments)?;
+            StandIn { ty: syn::parse_quote!(__rt::agreement::Items<#item>), item: Some(item.clone()) }
+        }
+    })
 }
 
 impl Types {
@@ -179,6 +194,7 @@ impl Types {
                             || used.is_some_and(|used: &dyn Fn(&Ident) -> bool| !used(ident)))
                         .then(|| ident.to_string()),
                     );
+                    self.has_bounds = true;
                     bounded.push((TokenStream::new(), syn::parse_quote!(#ident), bounds.iter().collect()));
                 }
             }
@@ -208,6 +224,8 @@ impl Types {
                 self.closures.extend(word(ty).filter(|_: &String| kind.0 == Trait::Closure));
                 self.iterators.extend(word(ty).filter(|_: &String| kind.0 == Trait::Iterator));
             }
+            let stand_in = bounds.iter().find_map(|bound| stand_in(bound)).filter(|_| self.is_twin_already(ty));
+            self.stand_ins.extend(word(ty).zip(stand_in));
         }
         for (index, (binder, ty, bounds)) in bounded.iter().enumerate() {
             if self.is_twin_already(ty) {

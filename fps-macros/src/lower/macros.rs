@@ -1,30 +1,42 @@
 //! Lowers the macros that have a meaning for a proof: assertions, panics, `matches!` and logging.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{quote, ToTokens};
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{parse_quote, parse_quote_spanned, Expr as Source, Macro, Pat, Token};
 
 use super::body::Lowerer;
-use super::control::otherwise;
+use super::control::{boolean, otherwise, Case, Outcome};
 use super::expression::bare;
 use super::refuse;
+use super::target::as_on_the_host;
 use crate::ir::{Arm, Expr, Passing, Statement, Test};
-use crate::names::{known, Definition, Surroundings};
+use crate::names::known;
+use crate::replica::{format, Tie};
+use crate::source::{target, Definition, Surroundings};
 
-/// The arguments of a formatting macro, without the names in front of some.
-fn arguments(call: &Macro) -> syn::Result<Vec<Source>> {
+/// An argument of a formatting macro.
+struct Argument {
+    name: Option<Ident>,
+    value: Source,
+}
+
+/// The twin of a macro's call, and its replica.
+type Lowered = syn::Result<(Expr, TokenStream)>;
+
+fn arguments(call: &Macro) -> syn::Result<Vec<Argument>> {
     call.parse_body_with(|input: ParseStream<'_>| {
-        let mut arguments: Vec<Source> = Vec::new();
+        let mut arguments = Vec::new();
         while !input.is_empty() {
-            let is_named: bool = input.peek(syn::Ident)
+            let is_named = input.peek(syn::Ident)
                 && (input.peek2(Token![=]) && !input.peek2(Token![==])
                     || input.peek2(Token![:]) && !input.peek2(Token![::]));
-            for _ in 0..2 * usize::from(is_named) {
+            let name = is_named.then(|| input.parse()).transpose()?;
+            if is_named {
                 input.parse::<TokenTree>()?;
             }
-            arguments.push(input.parse()?);
+            arguments.push(Argument { name, value: input.parse()? });
             input.parse::<Option<Token![,]>>()?;
             input.parse::<Option<Token![;]>>()?;
         }
@@ -54,35 +66,59 @@ fn computation(expr: &Source) -> Option<&Source> {
 
 impl Lowerer<'_> {
     pub fn macro_call(&mut self, call: &Macro) -> syn::Result<Expr> {
-        let name: String = self.types.surroundings.expand(&call.path).pop().unwrap_or_default();
-        let is_own: bool =
+        if call.tokens.to_string().replace(' ', "").contains("#[cfg") {
+            return refuse(
+                call,
+                "a `cfg` inside a macro's arguments cannot be analysed: compute the argument in a `let` first",
+            );
+        }
+        let (twin, replica) = self.known_macro(call)?;
+        self.replica.tie(call, Tie::Stand(replica));
+        Ok(twin)
+    }
+
+    fn known_macro(&mut self, call: &Macro) -> Lowered {
+        let name = self.types.surroundings.expand(&call.path).pop().unwrap_or_default();
+        let is_own =
             call.path.segments.len() == 1 && self.types.surroundings.definitions(&name).contains(&Definition::Macro);
-        let site: usize = self.site_of(call);
+        let site = self.site_of(call);
         match name.as_str() {
             _ if is_own => {}
             "assert" | "assert_eq" | "assert_ne" => return self.assertion(site, &name, call),
             "debug_assert" | "debug_assert_eq" | "debug_assert_ne" => {
-                return Ok(perhaps(site, self.assertion(site, &name, call)?))
+                return self.assertion(site, &name, call).map(|(twin, replica)| (perhaps(site, twin), replica))
             }
             "panic" | "unreachable" | "todo" | "unimplemented" => {
-                let statements: Vec<Statement> = self.formatted(&arguments(call)?)?;
-                return Ok(Expr::Block(statements, Some(Box::new(Expr::Panic(site)))));
+                let (statements, replica) = self.formatted(&mut arguments(call)?)?;
+                return Ok((
+                    Expr::Block(statements, Some(Box::new(Expr::Panic(site)))),
+                    quote!(({ #replica loop {} })),
+                ));
             }
             "matches" => return self.matches(call),
-            "cfg" if call.tokens.to_string().contains("debug_assertions") => return Ok(Expr::Either(site)),
-            "cfg" => return Ok(Expr::Literal(call.to_token_stream())),
-            "dbg" => return self.value(&call.parse_body()?),
+            "cfg" if call.tokens.to_string().contains("debug_assertions") => {
+                return Ok((Expr::Either(site), quote!(true)))
+            }
+            "cfg" => {
+                let predicate = target::predicate(&call.tokens.to_string());
+                self.definition
+                    .assumptions
+                    .extend(predicate.map(|predicate| as_on_the_host(&format!("cfg!({predicate})"))));
+                return Ok((Expr::Literal(call.to_token_stream()), quote!(true)));
+            }
+            "dbg" => {
+                let mut value = call.parse_body()?;
+                return Ok((self.value(&value)?, self.replica.rewritten(&mut value)));
+            }
             _ if known::is_logging(&name) && !self.is_from_logger(&call.path) => {
                 return refuse(&call.path, format!("this `{name}!` may do more than log: name its crate, as in `log::{name}!` or `use defmt::{name};`"));
             }
             _ if known::is_logging(&name) || known::is_printing(&name) => {
-                let statements: Vec<Statement> = self.formatted(&arguments(call)?)?;
+                let (statements, replica) = self.formatted(&mut arguments(call)?)?;
                 // Whether the arguments are computed depends on the log level.
-                return Ok(if statements.is_empty() {
-                    Expr::unit()
-                } else {
-                    perhaps(site, Expr::Block(statements, None))
-                });
+                let twin =
+                    if statements.is_empty() { Expr::unit() } else { perhaps(site, Expr::Block(statements, None)) };
+                return Ok((twin, quote!(({ #replica }))));
             }
             _ => {}
         }
@@ -102,48 +138,74 @@ impl Lowerer<'_> {
             })
     }
 
-    /// Computes what is formatted, for its faults and its effects.
-    fn formatted(&mut self, arguments: &[Source]) -> syn::Result<Vec<Statement>> {
-        let borrowed = |value: Expr| -> Statement { Statement::Expr(Expr::Borrow(Passing::Shared, Box::new(value))) };
-        Ok(self.values(arguments.iter().filter_map(computation))?.into_iter().map(borrowed).collect())
+    /// Computes what is formatted, for its faults and its effects. The tokens are the replica's statements.
+    fn formatted(&mut self, arguments: &mut [Argument]) -> syn::Result<(Vec<Statement>, TokenStream)> {
+        let mut statements = Vec::new();
+        let mut replica = TokenStream::new();
+        let mut format = None;
+        let mut formatted = Vec::new();
+        for Argument { name, value } in arguments {
+            if let (Source::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }), None, None) =
+                (bare(value), &name, &format)
+            {
+                format = Some(text.clone());
+                continue;
+            }
+            let computed = computation(value).map(|computed| self.value(computed)).transpose()?;
+            let rewritten = self.replica.rewritten(value);
+            replica.extend(computed.as_ref().map(|_| quote!(let _ = #rewritten;)));
+            statements.extend(computed.map(|value| Statement::Expr(Expr::Borrow(Passing::Shared, Box::new(value)))));
+            formatted.extend(format.as_ref().map(|_| (name.clone(), rewritten)));
+        }
+        replica.extend(format.map(|format| format::constraints(&format, &formatted)));
+        Ok((statements, replica))
     }
 
-    fn assertion(&mut self, site: usize, name: &str, call: &Macro) -> syn::Result<Expr> {
-        let arguments: Vec<Source> = arguments(call)?;
-        let (condition, message): (Source, &[Source]) = match (&arguments[..], name.rsplit('_').next()) {
-            ([a, b, message @ ..], Some("eq")) => (parse_quote_spanned!(call.path.span()=> (#a) == (#b)), message),
-            ([a, b, message @ ..], Some("ne")) => (parse_quote_spanned!(call.path.span()=> (#a) != (#b)), message),
-            ([condition, message @ ..], Some("assert")) => (condition.clone(), message),
+    fn assertion(&mut self, site: usize, name: &str, call: &Macro) -> Lowered {
+        let mut arguments = arguments(call)?;
+        let span = call.path.span();
+        let (mut condition, message): (Source, _) = match (&mut arguments[..], name.rsplit('_').next()) {
+            ([Argument { value: a, .. }, Argument { value: b, .. }, message @ ..], Some("eq")) => {
+                (parse_quote_spanned!(span=> (#a) == (#b)), message)
+            }
+            ([Argument { value: a, .. }, Argument { value: b, .. }, message @ ..], Some("ne")) => {
+                (parse_quote_spanned!(span=> (#a) != (#b)), message)
+            }
+            ([condition, message @ ..], Some("assert")) => (condition.value.clone(), message),
             _ => return refuse(call, "this assertion lacks an argument"),
         };
-        let (tests, statements): (Vec<Test>, Vec<Statement>) =
-            (self.tests(&condition, true)?, self.formatted(message)?);
+        let tests = self.tests(&condition, true)?;
+        let condition = self.replica.rewritten(&mut condition);
+        let (statements, message) = self.formatted(message)?;
+        let replica = quote!((if !#condition { #message }));
         if let ([Test::Is(condition, true)], true) = (&tests[..], statements.is_empty()) {
-            return Ok(Expr::Assert(site, Box::new(condition.clone())));
+            return Ok((Expr::Assert(site, Box::new(condition.clone())), replica));
         }
-        let failure: Expr = Expr::Block(statements, Some(Box::new(Expr::Panic(site))));
-        Ok(Expr::Branch(site, vec![Arm { site: None, tests, body: Expr::unit() }, otherwise(failure)]))
+        let failure = Expr::Block(statements, Some(Box::new(Expr::Panic(site))));
+        Ok((Expr::Branch(site, vec![Arm { site: None, tests, body: Expr::unit() }, otherwise(failure)]), replica))
     }
 
-    fn matches(&mut self, call: &Macro) -> syn::Result<Expr> {
-        let parser = |input: ParseStream<'_>| -> syn::Result<(Source, Pat, TokenStream)> {
-            let (tested, _, pattern): (Source, Token![,], Pat) =
-                (input.parse()?, input.parse()?, Pat::parse_multi_with_leading_vert(input)?);
-            let guard: TokenStream = match input.parse::<Option<Token![if]>>()? {
-                Some(keyword) => {
-                    [keyword.into_token_stream(), input.parse::<Source>()?.into_token_stream()].into_iter().collect()
-                }
-                None => TokenStream::new(),
-            };
+    fn matches(&mut self, call: &Macro) -> Lowered {
+        let parser = |input: ParseStream<'_>| {
+            let tested: Source = input.parse()?;
+            input.parse::<Token![,]>()?;
+            let pattern = Pat::parse_multi_with_leading_vert(input)?;
+            let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse::<Source>()).transpose()?;
             input.parse::<Option<Token![,]>>()?;
             Ok((tested, pattern, guard))
         };
-        let (tested, pattern, guard): (Source, Pat, TokenStream) = parser.parse2(call.tokens.clone())?;
-        let branches: usize = self.definition.branches.len();
-        let lowered: Expr =
-            self.matching(&call.path, &tested, &[parse_quote!(#pattern #guard => true), parse_quote!(_ => false)])?;
+        let (mut tested, pattern, mut guard) = parser.parse2(call.tokens.clone())?;
+        let branches = self.definition.branches.len();
+        let matched = Case { pattern: &pattern, guard: guard.as_ref(), outcome: Outcome::Lowered(boolean(true)) };
+        let rest = Case { pattern: &parse_quote!(_), guard: None, outcome: Outcome::Lowered(boolean(false)) };
+        let twin = self.matching(&call.path, &tested, &[matched, rest])?;
         self.definition.branches.truncate(branches);
-        Ok(lowered)
+        let tested = self.replica.rewritten(&mut tested);
+        let guard = guard.iter_mut().map(|guard| {
+            self.replica.rewritten(guard);
+            guard
+        });
+        Ok((twin, quote!((match #tested { #pattern #(if #guard)* => true, _ => false }))))
     }
 }
 

@@ -3,6 +3,7 @@
 mod body;
 mod call;
 mod control;
+mod effects;
 mod expression;
 mod function;
 mod generics;
@@ -11,6 +12,7 @@ mod pattern;
 mod record;
 mod signature;
 mod site;
+mod target;
 mod traits;
 mod types;
 
@@ -19,8 +21,9 @@ use quote::{quote, ToTokens};
 use syn::{Error, Item, ItemFn, UseTree};
 
 use crate::ir::{self, Reach};
-use crate::names::{twin_type, Definition, Surroundings};
+use crate::names::twin_type;
 use crate::parse::Arguments;
+use crate::source::{Definition, Surroundings};
 use function::Owner;
 use types::Types;
 
@@ -82,11 +85,16 @@ fn free_function(arguments: &Arguments, function: &ItemFn, errors: &mut Vec<Erro
     let reach: Reach = match () {
         () if arguments.entry_only || surroundings.definitions(&name).contains(&Definition::Module) => Reach::Nowhere,
         // `mod sqrt; pub use sqrt::sqrt;` would import a hidden type over the module.
-        () if surroundings.module == name => Reach::Module,
-        () => Reach::Companion,
+        () if surroundings.module == name => Reach::Module(surroundings.is_module_level),
+        () if surroundings.is_module_level => Reach::Companion,
+        () => Reach::LocalCompanion,
     };
-    let parts: function::Parts<'_> =
-        function::Parts { visibility: &function.vis, signature: &function.sig, block: Some(&function.block) };
+    let parts: function::Parts<'_> = function::Parts {
+        attributes: &function.attrs,
+        visibility: &function.vis,
+        signature: &function.sig,
+        block: Some(&function.block),
+    };
     Ok(ir::Item::Function(
         Box::new(function::lower(arguments, &Types::new(surroundings), &Owner::None, &parts, errors)?),
         reach,

@@ -7,7 +7,7 @@ use syn::{Member, Pat, PatIdent};
 
 use super::body::{Lowerer, Role};
 use super::refuse;
-use crate::ir::{Binding, Expr, Passing, Pattern};
+use crate::ir::{Binding, Expr, FieldPattern, Passing, Pattern};
 use crate::names::{hidden, is_capitalised};
 
 /// In a pattern that may fail, a capitalised name is a constant or a unit variant.
@@ -40,6 +40,14 @@ pub fn lends_mutably(pattern: &Pat) -> bool {
     any_name(pattern, |name: &PatIdent| name.by_ref.is_some() && name.mutability.is_some())
 }
 
+fn resets_mode(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Paren(inner) => resets_mode(&inner.pat),
+        Pat::Ident(name) => name.by_ref.is_none() && name.mutability.is_some(),
+        _ => matches!(pattern, Pat::Reference(_)),
+    }
+}
+
 /// One pattern being lowered.
 struct Reader<'l, 'a> {
     lowerer: &'l mut Lowerer<'a>,
@@ -65,9 +73,10 @@ impl Lowerer<'_> {
     }
 
     fn read_pattern(&mut self, pattern: &Pat, role: Role, may_fail: bool) -> syn::Result<Binding> {
-        let mut reader: Reader<'_, '_> = Reader { lowerer: self, may_fail, variables: Vec::new() };
-        let pattern: Pattern = reader.pattern(pattern)?;
-        let names: Vec<Ident> = reader.variables;
+        let (pattern, names) = self.untied(|lowerer| {
+            let mut reader = Reader { lowerer, may_fail, variables: Vec::new() };
+            reader.pattern(pattern).map(|pattern| (pattern, reader.variables))
+        })?;
         names.iter().for_each(|name: &Ident| self.declare(name, role));
         let watched =
             names.into_iter().filter(|name: &Ident| role == Role::Plain && !name.to_string().starts_with('_'));
@@ -112,7 +121,10 @@ impl Reader<'_, '_> {
                 constant(self, value)
             }
             Pat::Range(range) => Pattern::Within(self.lowerer.site_of(pattern), Box::new(self.lowerer.span(range)?)),
-            Pat::Ident(PatIdent { subpat: Some((_, inner)), .. }) if matches!(**inner, Pat::Rest(_)) => {
+            // One `let` makes all of these bindings, so none can hide what another is taken from.
+            Pat::Ident(PatIdent { subpat: Some((_, inner)), .. })
+                if matches!(**inner, Pat::Rest(_)) || binds(inner) || resets_mode(pattern) =>
+            {
                 return Ok(None)
             }
             Pat::Ident(name @ PatIdent { subpat: Some((_, inner)), .. }) => Pattern::All(
@@ -147,13 +159,22 @@ impl Reader<'_, '_> {
     }
 
     fn case<'p>(&mut self, path: &syn::Path, fields: impl Iterator<Item = (Member, &'p Pat)>) -> syn::Result<Pattern> {
-        let named = fields.filter(|(_, field): &(Member, &Pat)| !matches!(field, Pat::Wild(_)));
-        let fields: Vec<(Member, Pattern)> = named
-            .map(|(member, field): (Member, &Pat)| Ok((member, self.pattern(field)?)))
-            .collect::<syn::Result<_>>()?;
-        let borrows: Passing =
-            fields.iter().map(|(_, field): &(Member, Pattern)| field.borrows()).max().unwrap_or(Passing::Value);
-        Ok(Pattern::Case { site: self.lowerer.site_of(path), name: self.lowerer.own_name(path), fields, borrows })
+        let mut lowered = Vec::new();
+        let mut has_plain_binding = false;
+        for (member, field) in fields.filter(|(_, field)| !matches!(field, Pat::Wild(_))) {
+            has_plain_binding |=
+                any_name(field, |name| name.by_ref.is_none() && name.mutability.is_none() && !is_constant(name));
+            lowered.push(FieldPattern { member, pattern: self.pattern(field)?, resets_mode: resets_mode(field) });
+        }
+        let borrows = lowered.iter().map(|field| field.pattern.borrows()).max().unwrap_or(Passing::Value);
+        let is_mixed = has_plain_binding && borrows != Passing::Value;
+        Ok(Pattern::Case {
+            site: self.lowerer.site_of(path),
+            name: self.lowerer.own_name(path),
+            fields: lowered,
+            borrows,
+            is_mixed,
+        })
     }
 
     fn native(&mut self, pattern: &Pat, skeleton: &mut Skeleton) -> syn::Result<TokenStream> {
@@ -195,7 +216,20 @@ impl Reader<'_, '_> {
                         Passing::Shared
                     });
                 }
-                PatIdent { attrs: Vec::new(), ..name.clone() }.to_token_stream()
+                let inner = match &name.subpat {
+                    Some((at, inner)) if binds(inner) || matches!(**inner, Pat::Rest(_)) => {
+                        let inner = self.native(inner, skeleton)?;
+                        Some(quote!(#at #inner))
+                    }
+                    // The variable is a copy, which can be tested in the place of the value.
+                    Some((_, inner)) => {
+                        skeleton.holes.push((name.ident.to_token_stream(), self.pattern(inner)?));
+                        None
+                    }
+                    None => None,
+                };
+                let name = PatIdent { attrs: Vec::new(), subpat: None, ..name.clone() };
+                quote!(#name #inner)
             }
             _ => pattern.to_token_stream(),
         })

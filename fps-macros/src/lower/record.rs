@@ -6,11 +6,11 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Visibility};
 
 use super::refuse;
-use super::signature::{replace, replace_self};
 use super::types::Types;
-use crate::ir::{Field, Generics, Item, Record, Variant};
-use crate::names::Surroundings;
+use crate::ir::{Field, Generics, Item, Record, Shadow, Variant};
+use crate::names::{known, replace_self, words};
 use crate::parse::Arguments;
+use crate::source::{Surroundings, Unannotated};
 
 /// The parts of a struct or enum that do not depend on which it is.
 struct Declaration<'a> {
@@ -36,6 +36,7 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
     let name: &Ident = &item.ident;
     let is_plain: bool = item.variants.iter().all(|variant: &syn::Variant| matches!(variant.fields, Fields::Unit))
         && item.generics.params.is_empty();
+    let representation = representation(&item.attrs);
     let (mut base, mut offset): (TokenStream, i128) = (quote!(0), 0);
     let mut variants: Vec<(&Ident, &Fields, TokenStream)> = Vec::new();
     for syn::Variant { ident, fields, discriminant, attrs, .. } in &item.variants {
@@ -49,9 +50,12 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
             );
         }
         if let Some((_, value)) = discriminant {
-            (base, offset) = (quote!((#value) as i128), 0);
+            (base, offset) = (quote!(({ let value: ::core::primitive::#representation = #value; value as i128 })), 0);
         }
-        variants.push((ident, fields, if is_plain { quote!(#name::#ident as i128) } else { quote!(#base + #offset) }));
+        let value = if is_plain { quote!(#name::#ident as i128) } else { quote!(#base + #offset) };
+        let too_large = "a discriminant beyond `i128` cannot be analysed: give the variants smaller ones";
+        let checked = quote!(const { ::core::assert!((#value) >= 0, #too_large); #value });
+        variants.push((ident, fields, if representation == "u128" { checked } else { value }));
         offset += 1;
     }
     lower(
@@ -61,13 +65,26 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
     )
 }
 
+/// The type of an enum's discriminants.
+fn representation(attributes: &[Attribute]) -> Ident {
+    let hints = attributes.iter().filter(|attribute| attribute.path().is_ident("repr"));
+    let named =
+        hints.flat_map(|hint| words(hint.to_token_stream())).find(|word| known::is_primitive(&word.to_string()));
+    named.unwrap_or_else(|| syn::parse_quote!(isize))
+}
+
+fn shadow(function: &Unannotated) -> Option<Shadow> {
+    Some(Shadow {
+        name: syn::parse_str(&function.name).ok()?,
+        visibility: if function.is_private { Visibility::Inherited } else { syn::parse_quote!(pub) },
+        receiver: function.receiver,
+        takes_method_calls: known::is_universal(&function.name),
+        takes_paths: true,
+    })
+}
+
 fn mentions(ty: &Type, word: &str) -> bool {
-    let mut found: bool = false;
-    replace(ty.to_token_stream(), &mut |name: &Ident, _: bool| {
-        found |= name == word;
-        None
-    });
-    found
+    words(ty.to_token_stream()).iter().any(|name| name == word)
 }
 
 fn lower(
@@ -85,13 +102,13 @@ fn lower(
             Variant { name: name.clone(), fields: Vec::new(), skipped: Vec::new(), discriminant };
         for (member, field) in fields.members().zip(fields) {
             if arguments.inner(&field.attrs)?.skip {
-                variant.skipped.push(member);
+                variant.skipped.push((field.vis.clone(), member));
                 continue;
             }
             let real: Type = syn::parse2(replace_self(field.ty.to_token_stream(), &self_type))?;
             variant.fields.push(Field { member, visibility: field.vis.clone(), twin: types.twin(&real)?, real });
         }
-        if let (Some(Member::Unnamed(_)), Some(last)) = (variant.skipped.first(), variant.fields.last()) {
+        if let (Some((_, Member::Unnamed(_))), Some(last)) = (variant.skipped.first(), variant.fields.last()) {
             if !matches!(&last.member, Member::Unnamed(index) if index.index as usize + 1 == variant.fields.len()) {
                 return refuse(
                     &last.real,
@@ -126,7 +143,8 @@ fn lower(
     };
     // `derive_more::Add` and the like are not the standard derives.
     let is_standard = |path: &Path| -> bool {
-        path.segments.len() == 1 || path.segments[0].ident == "core" || path.segments[0].ident == "std"
+        types.surroundings.foreign_crate(path).map_or(path.segments.len() == 1, |root| root == "core" || root == "std")
+            || ["core", "std"].iter().any(|root| path.segments[0].ident == root)
     };
     let derives: Vec<String> = declaration
         .attributes
@@ -145,5 +163,6 @@ fn lower(
         is_enum: declaration.is_enum,
         derives,
         is_copy,
+        shadows: types.surroundings.unannotated_functions().iter().filter_map(shadow).collect(),
     })))
 }

@@ -1,7 +1,7 @@
 //! Makes explicit what a signature leaves implicit: `impl Trait` arguments and elided lifetimes.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use proc_macro2::Span;
+use quote::format_ident;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     parse_quote, FnArg, GenericArgument, GenericParam, Lifetime, PathArguments, Signature, Type, TypeParamBound,
@@ -137,35 +137,4 @@ pub fn owned_result(signature: &Signature) -> Type {
     let mut ty: Type = (**ty).clone();
     Owned.visit_type_mut(&mut ty);
     ty
-}
-
-/// Replaces each identifier for which `replacement` has tokens; it is told whether `::` follows.
-pub fn replace(
-    tokens: TokenStream,
-    replacement: &mut dyn FnMut(&syn::Ident, bool) -> Option<TokenStream>,
-) -> TokenStream {
-    let mut tokens: std::iter::Peekable<proc_macro2::token_stream::IntoIter> = tokens.into_iter().peekable();
-    let mut replaced: TokenStream = TokenStream::new();
-    while let Some(token) = tokens.next() {
-        let is_prefix: bool = matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':' && next.spacing() == proc_macro2::Spacing::Joint);
-        match &token {
-            TokenTree::Group(group) => {
-                let mut rebuilt: Group = Group::new(group.delimiter(), replace(group.stream(), replacement));
-                rebuilt.set_span(group.span());
-                replaced.extend([TokenTree::Group(rebuilt)]);
-            }
-            TokenTree::Ident(name) => {
-                replaced.extend(replacement(name, is_prefix).unwrap_or_else(|| token.clone().into()))
-            }
-            _ => replaced.extend([token]),
-        }
-    }
-    replaced
-}
-
-/// Spells out `Self`.
-pub fn replace_self(tokens: TokenStream, ty: &Type) -> TokenStream {
-    replace(tokens, &mut |name: &syn::Ident, is_prefix: bool| {
-        (name == "Self").then(|| if is_prefix { quote!(<#ty>) } else { quote!(#ty) })
-    })
 }

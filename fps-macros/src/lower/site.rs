@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::Expr;
 
 use crate::ir::Site;
-use crate::names::Surroundings;
+use crate::source::Surroundings;
 
 const LONGEST_TEXT: usize = 100;
 

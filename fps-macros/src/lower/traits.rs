@@ -7,15 +7,16 @@ use syn::{
     Visibility,
 };
 
-use super::function::{self, Owner, Parts};
+use super::function::{self, Declarer, Owner, Parts};
 use super::generics::last_arguments;
 use super::refuse;
-use super::signature::replace;
 use super::types::Types;
-use crate::ir::{Function, Generics, Impl, Item, Parameter, Trait};
+use crate::ir::{Function, Generics, Impl, Item, Parameter, Shadow, Trait};
 use crate::names::known::Trait as Standard;
-use crate::names::{twin_function, twin_type, Surroundings};
+use crate::names::{hash_of, replace, twin_function, twin_type};
 use crate::parse::Arguments;
+use crate::replica::evidence;
+use crate::source::{Definition, Surroundings};
 
 /// The constant by which an `impl` shows that it may skip a method: its trait has skipped it too.
 /// Otherwise the twin of the trait's default would stand for the `impl`'s own method.
@@ -28,6 +29,21 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
     let mut types: Types = Types::new(Surroundings::of(item.impl_token.span));
     let path: Option<&Path> = item.trait_.as_ref().map(|(_, path, _): &(_, Path, _)| path);
     let standard: Option<(Standard, String)> = path.and_then(|path: &Path| types.standard_trait(path));
+    // A trait of the crate's own gives no operator and no conversion, whatever its name.
+    let has_twin = |(kind, _): &(Standard, String)| {
+        matches!(kind, Standard::Operator | Standard::Comparison | Standard::Conversion | Standard::Deref)
+    };
+    let standard = match path
+        .filter(|_| standard.as_ref().is_some_and(has_twin))
+        .and_then(|path| types.surroundings.type_definition(path))
+    {
+        Some(Definition::Trait { annotated: true }) => None,
+        Some(Definition::Trait { annotated: false }) => return Ok(Item::Plain),
+        _ => standard,
+    };
+    types.implemented = path.map(super::call::without_arguments);
+    types.self_type = Some((*item.self_ty).clone());
+    types.allowed = crate::lints::allowed(&item.attrs);
     let twin_trait: Option<TokenStream> = match (path, &standard) {
         (None, _) => None,
         (Some(path), None) => {
@@ -47,10 +63,18 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
     types.twin(&item.self_ty)?;
     let generics: Generics = types.generics(arguments, &item.generics, None)?;
     let self_type: &Type = &item.self_ty;
-    let owner: Owner<'_> =
-        if path.is_some() { Owner::Implementing } else { Owner::Declaring(&generics, self_type, quote!(<#self_type>)) };
+    let owner: Owner<'_> = if path.is_some() {
+        Owner::Implementing
+    } else {
+        Owner::Declaring(Declarer {
+            generics: &generics,
+            self_type,
+            path: quote!(<#self_type>),
+            origin: quote!(__rt::agreement::Inherent),
+        })
+    };
     let (mut members, mut functions): (Vec<TokenStream>, Vec<Function>) = (Vec::new(), Vec::new());
-    let mut shadows: Vec<(Ident, TokenStream)> = Vec::new();
+    let mut shadows: Vec<Shadow> = Vec::new();
     let is_deref: bool = matches!(standard, Some((Standard::Deref, _)));
     for member in &item.items {
         match member {
@@ -62,23 +86,24 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             ImplItem::Fn(method) => {
                 let arguments: Arguments = arguments.inner(&method.attrs)?;
                 let has_no_dispatch: bool = path.is_none() && (arguments.skip || function::returns_opaque(&method.sig));
-                if let Some(receiver) = method
-                    .sig
-                    .receiver()
-                    .filter(|receiver: &&syn::Receiver| has_no_dispatch && receiver.colon_token.is_none())
-                {
-                    let borrow: Option<TokenStream> = receiver
-                        .reference
-                        .as_ref()
-                        .map(|_: &_| quote!(&'__r).into_iter().chain(receiver.mutability.to_token_stream()).collect());
-                    shadows.push((method.sig.ident.clone(), quote!(#borrow #self_type)));
-                }
+                shadows.extend(has_no_dispatch.then(|| Shadow {
+                    name: method.sig.ident.clone(),
+                    visibility: method.vis.clone(),
+                    receiver:
+                        method.sig.receiver().filter(|receiver| receiver.colon_token.is_none()).map(evidence::passing),
+                    takes_method_calls: true,
+                    takes_paths: arguments.skip,
+                }));
                 if arguments.skip {
                     members.extend(path.map(|_: &Path| skipped(&method.sig.ident)));
                     continue;
                 }
-                let parts: Parts<'_> =
-                    Parts { visibility: &method.vis, signature: &method.sig, block: Some(&method.block) };
+                let parts: Parts<'_> = Parts {
+                    attributes: &method.attrs,
+                    visibility: &method.vis,
+                    signature: &method.sig,
+                    block: Some(&method.block),
+                };
                 match function::lower(&arguments, &types, &owner, &parts, errors) {
                     Ok(function) => functions.push(function),
                     Err(error) if path.is_some() => return Err(error),
@@ -118,17 +143,34 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
             || __rt::Own::<&Self>::ITERATION
             || __rt::Own::<&mut Self>::ITERATION
     );
+    let field = hash_of(&borrow.expr.to_token_stream().to_string());
+    let (constant, same_field) = match mutability {
+        None => (Some(quote!(const FIELD: ::core::primitive::u64 = #field;)), None),
+        Some(_) => {
+            let message =
+                "a `deref_mut` that borrows another field than `deref` cannot be analysed: call methods instead";
+            (
+                None,
+                Some(
+                    quote_spanned!(name.span()=> ::core::assert!(<Self as __rt::real::Deref>::FIELD == #field, #message);),
+                ),
+            )
+        }
+    };
     let check: TokenStream = quote_spanned!(name.span()=> const {
+        #same_field
         use __rt::Lacks;
         ::core::assert!(!(#own), "a type with `Deref` and its own `Index` or `IntoIterator` cannot be analysed: `skip` this `impl`");
     });
     Ok(
-        quote!(fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #check #body }),
+        quote!(#constant fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #check #body }),
     )
 }
 
 pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>) -> syn::Result<Item> {
     let mut types: Types = Types::new(Surroundings::of(item.ident.span()));
+    types.has_bounds = true;
+    types.allowed = crate::lints::allowed(&item.attrs);
     let generics: Generics = types.generics(arguments, &item.generics, None)?;
     let mut supertraits: Vec<TokenStream> =
         types.model_bounds(&parse_quote!(Self), &item.supertraits.iter().collect::<Vec<&TypeParamBound>>())?;
@@ -145,7 +187,12 @@ pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>
     let mut open: Generics = generics.clone();
     open.parameters.push(Parameter { name: parse_quote!(__Self), constant: None, synthetic: false });
     open.predicates.push(quote!(__Self: #twin<#(#own_arguments),*>));
-    let owner: Owner<'_> = Owner::Declaring(&open, &implementor, quote!(<__Self as #twin<#(#own_arguments),*>>));
+    let owner: Owner<'_> = Owner::Declaring(Declarer {
+        generics: &open,
+        self_type: &implementor,
+        path: quote!(<__Self as #twin<#(#own_arguments),*>>),
+        origin: evidence::origin(item),
+    });
 
     let (mut members, mut functions, mut associated): (Vec<TokenStream>, Vec<Function>, Vec<TokenStream>) =
         Default::default();
@@ -165,6 +212,7 @@ pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>
                     continue;
                 }
                 let parts: Parts<'_> = Parts {
+                    attributes: &method.attrs,
                     visibility: &Visibility::Inherited,
                     signature: &method.sig,
                     block: method.default.as_ref(),

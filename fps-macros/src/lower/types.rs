@@ -1,6 +1,6 @@
 //! Maps each written type to its twin.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -9,8 +9,11 @@ use syn::visit::{self, Visit};
 use syn::{Path, PathSegment, Type};
 
 use super::refuse;
+pub use crate::names::bare_type as bare;
 use crate::names::known::{self, Trait};
-use crate::names::{twin_type, Definition, Surroundings};
+use crate::names::twin_type;
+use crate::replica::StandIn;
+use crate::source::{Definition, Surroundings};
 
 /// What is known of the names of types in one place.
 #[derive(Clone)]
@@ -23,21 +26,26 @@ pub struct Types {
     pub castable: HashSet<String>,
     /// Statements that compile only if the bounds name `num_traits`' own traits.
     pub checks: Vec<TokenStream>,
-}
-
-/// The type without parentheses or the invisible ones of `macro_rules!`.
-pub fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(group) => bare(&group.elem),
-        Type::Paren(paren) => bare(&paren.elem),
-        _ => ty,
-    }
+    /// For the replica, what stands for each of the closures and iterators.
+    pub stand_ins: HashMap<String, StandIn>,
+    /// A type parameter or `Self` may bring a trait's methods that no import shows.
+    pub has_bounds: bool,
+    /// The trait that is being implemented, which is in scope there.
+    pub implemented: Option<Path>,
+    /// The attributes around that quiet lints.
+    pub allowed: Vec<syn::Attribute>,
+    /// The type that is being implemented.
+    pub self_type: Option<Type>,
 }
 
 /// The name of a type that is one plain word.
 pub fn word(ty: &Type) -> Option<String> {
     let Type::Path(syn::TypePath { qself: None, path }): &Type = bare(ty) else { return None };
     path.get_ident().map(ToString::to_string)
+}
+
+fn unannotated(name: &syn::Ident) -> syn::Result<()> {
+    refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on its definition, or leave this out with `#[fps_analyze(skip)]`"))
 }
 
 /// Finds the first part of a type that can have no twin.
@@ -73,6 +81,11 @@ impl Types {
             iterators: HashSet::new(),
             castable: HashSet::new(),
             checks: Vec::new(),
+            stand_ins: HashMap::new(),
+            has_bounds: false,
+            implemented: None,
+            allowed: Vec::new(),
+            self_type: None,
         }
     }
 
@@ -88,8 +101,13 @@ impl Types {
                 .is_some_and(|root: &String| !["crate", "super", "self"].contains(&root.as_str()));
         match known::refused_type(&name.to_string()).filter(|_: &&str| defined.is_empty() && foreign) {
             Some(reason) => refuse(name, reason),
-            None if index == 0 && defined == [Definition::Type { annotated: false }] => {
-                refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on its definition, or leave this out with `#[fps_analyze(skip)]`"))
+            None if index == 0
+                && matches!(
+                    defined,
+                    [Definition::Type { annotated: false } | Definition::Trait { annotated: false }]
+                ) =>
+            {
+                unannotated(name)
             }
             None => Ok(()),
         }
@@ -102,9 +120,17 @@ impl Types {
         Some((known::standard_trait(&name).filter(|_: &Trait| !own)?, name))
     }
 
+    /// Whether a path leads to a trait or a type of this crate, whatever standard name it has.
+    pub fn is_own(&self, path: &Path) -> bool {
+        self.surroundings.type_definition(path).is_some()
+    }
+
     /// The path of the twin of a user's trait, without generic arguments.
     pub fn twin_trait(&self, path: &Path) -> syn::Result<TokenStream> {
         self.check_type_name(path, path.segments.len() - 1)?;
+        if self.surroundings.type_definition(path) == Some(Definition::Trait { annotated: false }) {
+            unannotated(&path.segments[path.segments.len() - 1].ident)?;
+        }
         let span: proc_macro2::Span = path.span();
         let written: Vec<String> = path
             .leading_colon

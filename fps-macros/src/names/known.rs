@@ -1,5 +1,7 @@
 //! The names from `core`, `num_traits` and `libm` that have models, or a refusal of their own.
 
+const OPERATORS: &str = "Add Sub Mul Div Rem BitAnd BitOr BitXor Shl Shr Neg Not";
+
 fn among(list: &str, name: &str) -> bool {
     list.split_whitespace().any(|known: &str| known == name)
 }
@@ -33,6 +35,70 @@ pub fn function(name: &str) -> Option<(&'static str, &'static str)> {
 /// Whether numbers have a method of this name only through `num_traits`.
 pub fn is_from_num_traits(method: &str) -> bool {
     among("is_zero is_one", method) || method.strip_prefix("to_").is_some_and(is_primitive)
+}
+
+/// Whether `num_traits::Signed` has a method of this name that numbers may have by value too.
+pub fn is_signed_method(method: &str) -> bool {
+    among("abs abs_sub signum is_positive is_negative", method)
+}
+
+pub fn is_rounding(method: &str) -> bool {
+    among("floor ceil round trunc fract", method)
+}
+
+/// The operator's trait that has a method of this name.
+pub fn operator_of(method: &str) -> Option<String> {
+    let (plain, suffix) = method.strip_suffix("_assign").map_or((method, ""), |plain| (plain, "Assign"));
+    OPERATORS.split(' ').find(|name| name.to_lowercase() == plain).map(|name| format!("{name}{suffix}"))
+}
+
+/// How the real methods of this name that have models take their receiver: see the runtime's `positions`.
+pub fn family(method: &str, may_be_signed: bool) -> &'static str {
+    const SHARED: &str =
+        "is_some is_none is_ok is_err as_ref len first split_first split_last split_at get iter windows \
+        chunks chunks_exact total_cmp";
+    const MUTABLE: &str =
+        "replace insert get_or_insert get_or_insert_with next next_back nth nth_back by_ref any all find \
+        find_map position fill copy_from_slice clone_from_slice copy_within swap";
+    match method {
+        "clone" => "of_clone",
+        "cmp" => "of_ord",
+        "into_iter" => "of_iteration",
+        "into" | "try_into" => "any_value",
+        "clone_from" => "any_mutable",
+        "max" | "min" | "clamp" => "of_extrema",
+        "as_slice" | "as_mut_slice" => "of_array",
+        _ if among("eq ne lt le gt ge partial_cmp", method) => "any_shared",
+        _ if among("contains is_empty start end", method) => "of_bounds",
+        _ if among("take last reverse rotate_left rotate_right", method) => "by_either",
+        _ if operator_of(method).is_some() && method.ends_with("_assign") => "any_mutable",
+        _ if operator_of(method).is_some() => "any_value",
+        _ if may_be_signed && is_signed_method(method) => "of_signed",
+        _ if among(SHARED, method) || is_from_num_traits(method) => "by_shared",
+        _ if among(MUTABLE, method) || method.ends_with("_mut") => "by_mutable",
+        _ => "by_value",
+    }
+}
+
+/// Whether a user's type can have a model of this name, through a standard trait.
+pub fn is_universal(method: &str) -> bool {
+    let family = family(method, false);
+    family.starts_with("any_") || among("of_clone of_ord of_iteration of_extrema", family)
+}
+
+/// The trait outside the prelude whose model a number has under this name, as in `f32::zero()`.
+pub fn trait_of_function(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "zero" => "Zero",
+        "one" => "One",
+        "try_from" => "TryFrom",
+        _ if name.strip_prefix("from_").is_some_and(is_primitive) => "FromPrimitive",
+        _ if !name.contains(char::is_lowercase) => "FloatConst",
+        _ if among("nan infinity neg_infinity neg_zero epsilon min_value max_value min_positive_value", name) => {
+            "Float"
+        }
+        _ => return None,
+    })
 }
 
 /// Whether `micromath`'s traits have an approximation of this name.
@@ -89,7 +155,6 @@ pub enum Trait {
 }
 
 pub fn standard_trait(name: &str) -> Option<Trait> {
-    const OPERATORS: &str = "Add Sub Mul Div Rem BitAnd BitOr BitXor Shl Shr Neg Not";
     const INERT: &str = "Copy Sized Send Sync Unpin Debug Display Format Error Hash Any Serialize Deserialize DeserializeOwned LowerExp \
         LowerHex UpperHex Binary FromStr AsRef AsMut Borrow BorrowMut Drop Index IndexMut FromIterator Extend uDebug uDisplay";
     Some(match name {

@@ -1,12 +1,9 @@
-//! What names mean, as far as a macro can tell.
-//!
-//! Every guess made here is checked by rustc in the generated code, so a wrong one is a compile
-//! error, never a wrong proof.
+//! The names that have models, and those that the macro invents.
 
 pub mod known;
-mod scan;
+mod tokens;
 
-pub use scan::{Definition, Surroundings};
+pub use tokens::{bare_type, replace, replace_self, words};
 
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
@@ -26,12 +23,30 @@ pub fn hidden(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
+/// The same name, whose errors are shown at this place.
+pub fn located(mut name: Ident, place: Span) -> Ident {
+    name.set_span(name.span().located_at(place));
+    name
+}
+
+/// The twin's name for a variable: `self` is no keyword there.
+pub fn renamed(name: &Ident) -> Ident {
+    if name == "self" {
+        Ident::new("__fps_self", name.span())
+    } else {
+        name.clone()
+    }
+}
+
 /// The FNV-1a hash of a name, as the runtime's `name_hash` computes it.
 pub fn hash(name: &Ident) -> u64 {
-    name.unraw()
-        .to_string()
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    hash_of(&name.unraw().to_string())
+}
+
+pub fn hash_of(text: &str) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    text.bytes().fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }
 
 /// Whether a name is written as types, variants and constants are.

@@ -20,6 +20,8 @@ pub struct Arguments {
     pub entry_only: bool,
     /// The original has been written already: see `cfg`.
     pub twin_only: bool,
+    /// The `cfg` predicates inside it that were decided as on the host: see `cfg`.
+    pub decided: Vec<String>,
 }
 
 impl Default for Arguments {
@@ -32,6 +34,7 @@ impl Default for Arguments {
             returns: None,
             entry_only: false,
             twin_only: false,
+            decided: Vec::new(),
         }
     }
 }
@@ -80,6 +83,7 @@ impl Arguments {
             }
             Some("skip") => self.skip = true,
             Some("entry_only") => self.entry_only = true,
+            Some("__decided") => self.decided.push(value::<syn::LitStr>(meta, "")?.value()),
             Some("__twin_only") => self.twin_only = true,
             _ => {
                 return Err(meta.error(

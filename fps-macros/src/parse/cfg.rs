@@ -1,12 +1,13 @@
 //! Takes `cfg` out of an item, one predicate at a time.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{quote, ToTokens};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt, Token};
 
 use super::is_ours;
+use crate::source::target;
 
 /// The predicate of a `cfg`, or of a `cfg_attr` with its attributes if they matter to a twin.
 fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> {
@@ -19,6 +20,7 @@ fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> 
     let matters = |meta: &Meta| -> bool {
         let text: String = meta.to_token_stream().to_string();
         is_ours(meta.path())
+            || ["repr", "cfg"].iter().any(|name| meta.path().is_ident(name))
             || meta.path().is_ident("derive")
                 && ["Clone", "Default", "Eq", "Ord"].iter().any(|name: &&str| text.contains(name))
     };
@@ -29,19 +31,35 @@ fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> 
 struct Decision {
     decided: Option<(String, bool)>,
     found: Option<TokenStream>,
+    /// How many attributes it has decided.
+    count: usize,
+    /// It has met a false `cfg` on something that it cannot remove.
+    is_stuck: bool,
 }
 
 impl Decision {
+    fn new(decided: Option<(String, bool)>) -> Self {
+        Self { decided, found: None, count: 0, is_stuck: false }
+    }
+
+    /// Visits a function, and gives the attribute by which it learns that something in it was decided.
+    fn within_function(&mut self, visit: impl FnOnce(&mut Self)) -> Option<Attribute> {
+        let count = self.count;
+        visit(self);
+        let predicate = target::predicate(&self.decided.as_ref().filter(|_| self.count > count)?.0)?;
+        Some(parse_quote!(#[fps_analyze(__decided = #predicate)]))
+    }
+
     /// Whether the owner of these attributes stays.
     fn keeps(&mut self, attributes: &mut Vec<Attribute>) -> bool {
         let mut keeps: bool = true;
         for attribute in core::mem::take(attributes) {
             match (condition(&attribute), &self.decided) {
-                (Some((predicate, extra)), Some((text, truth))) if predicate.to_string() == *text => match extra {
-                    Some(extra) => attributes
-                        .extend(extra.iter().filter(|_: &&Meta| *truth).map(|meta: &Meta| parse_quote!(#[#meta]))),
-                    None => keeps &= *truth,
-                },
+                (Some((predicate, extra)), Some((text, truth))) if predicate.to_string() == *text => {
+                    self.count += 1;
+                    keeps &= *truth || extra.is_some();
+                    attributes.extend(extra.iter().flatten().filter(|_| *truth).map(|meta| parse_quote!(#[#meta])));
+                }
                 (other, _) => {
                     self.found = self.found.take().or(other.map(|(predicate, _): (TokenStream, _)| predicate));
                     attributes.push(attribute);
@@ -59,9 +77,13 @@ impl Decision {
     }
 
     fn retain<T, P: Default>(&mut self, list: &mut Punctuated<T, P>, visit: fn(&mut First<'_>, &mut T)) {
+        let has_trailing = list.trailing_punct();
         let mut items: Vec<T> = core::mem::take(list).into_iter().collect();
         items.retain_mut(|item: &mut T| self.keeps_node(|first: &mut First<'_>| visit(first, item)));
         list.extend(items);
+        if has_trailing && !list.empty_or_trailing() {
+            list.push_punct(P::default());
+        }
     }
 }
 
@@ -108,6 +130,8 @@ impl VisitMut for Decision {
         visit_expr_struct_mut ExprStruct fields punctuated visit_field_value_mut;
         visit_pat_struct_mut PatStruct fields punctuated visit_field_pat_mut;
         visit_expr_array_mut ExprArray elems punctuated visit_expr_mut;
+        visit_expr_tuple_mut ExprTuple elems punctuated visit_expr_mut;
+        visit_expr_closure_mut ExprClosure inputs punctuated visit_pat_mut;
         visit_expr_call_mut ExprCall args punctuated visit_expr_mut;
         visit_expr_method_call_mut ExprMethodCall args punctuated visit_expr_mut;
         visit_expr_match_mut ExprMatch arms vector visit_arm_mut;
@@ -124,8 +148,26 @@ impl VisitMut for Decision {
     }
 
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
-        self.keeps(attributes);
+        self.is_stuck |= !self.keeps(attributes);
     }
+
+    fn visit_item_fn_mut(&mut self, function: &mut syn::ItemFn) {
+        let decided = self.within_function(|decision| visit_mut::visit_item_fn_mut(decision, function));
+        function.attrs.extend(decided);
+    }
+
+    fn visit_impl_item_fn_mut(&mut self, function: &mut syn::ImplItemFn) {
+        let decided = self.within_function(|decision| visit_mut::visit_impl_item_fn_mut(decision, function));
+        function.attrs.extend(decided);
+    }
+
+    fn visit_trait_item_fn_mut(&mut self, function: &mut syn::TraitItemFn) {
+        let decided = self.within_function(|decision| visit_mut::visit_trait_item_fn_mut(decision, function));
+        function.attrs.extend(decided);
+    }
+
+    /// A module inside a function is copied, and has no twin.
+    fn visit_item_mod_mut(&mut self, _: &mut syn::ItemMod) {}
 }
 
 /// Turns a statement that only one of debug and release builds has into a branch that may be taken.
@@ -134,7 +176,7 @@ fn either_build(statement: &mut Stmt) {
         return;
     }
     for predicate in ["debug_assertions", "not (debug_assertions)", "not(debug_assertions)"] {
-        let mut decision: Decision = Decision { decided: Some((predicate.into(), false)), found: None };
+        let mut decision: Decision = Decision::new(Some((predicate.into(), false)));
         if !decision.keeps_node(|first: &mut First<'_>| first.visit_stmt_mut(statement)) {
             *statement = parse_quote!(if cfg!(debug_assertions) { #statement });
         }
@@ -142,7 +184,7 @@ fn either_build(statement: &mut Stmt) {
 }
 
 pub fn first_predicate(item: &mut Item) -> syn::Result<Option<TokenStream>> {
-    let mut search: Decision = Decision { decided: None, found: None };
+    let mut search: Decision = Decision::new(None);
     search.visit_item_mut(item);
     match search.found {
         Some(predicate) if predicate.to_string().contains("debug_assertions") => Err(syn::Error::new_spanned(
@@ -153,7 +195,13 @@ pub fn first_predicate(item: &mut Item) -> syn::Result<Option<TokenStream>> {
     }
 }
 
-pub fn decide(mut item: Item, predicate: &TokenStream, truth: bool) -> Item {
-    Decision { decided: Some((predicate.to_string(), truth)), found: None }.visit_item_mut(&mut item);
-    item
+/// The item where the predicate has this truth, behind `attribute`.
+pub fn decide(mut item: Item, predicate: &TokenStream, truth: bool, attribute: &TokenStream) -> TokenStream {
+    let mut decision = Decision::new(Some((predicate.to_string(), truth)));
+    decision.visit_item_mut(&mut item);
+    if decision.is_stuck {
+        let message = "a `cfg` in this place cannot be analysed: put it on a whole statement, field or item";
+        return syn::Error::new_spanned(predicate, message).to_compile_error();
+    }
+    quote!(#attribute #item)
 }

@@ -29,6 +29,10 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
     let Ok(item): syn::Result<Item> = syn::parse2(tokens) else {
         return (original, Ok(Parsed::Deferred(TokenStream::new())));
     };
+    let original = match &parsed {
+        Ok(parsed) if !twin_only => with_evidence(parsed, &item).unwrap_or(original),
+        _ => original,
+    };
     if let (Item::Mod(module), Ok(parsed)) = (&item, &parsed) {
         return match module::annotate(module.clone(), parsed, &arguments) {
             Ok(module) => (module, Ok(Parsed::Deferred(TokenStream::new()))),
@@ -45,10 +49,18 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
             (&parsed.runtime, (!arguments.is_empty()).then(|| quote!(,)));
         let again: TokenStream = quote!(#[#runtime::fps_analyze(__twin_only #separator #arguments)]);
         let [holds, fails]: [TokenStream; 2] =
-            [true, false].map(|truth: bool| cfg::decide(item.clone(), &predicate, truth).into_token_stream());
-        Ok(Parsed::Deferred(quote!(#[cfg(#predicate)] #again #holds #[cfg(not(#predicate))] #again #fails)))
+            [true, false].map(|truth: bool| cfg::decide(item.clone(), &predicate, truth, &again));
+        Ok(Parsed::Deferred(quote!(#[cfg(#predicate)] #holds #[cfg(not(#predicate))] #fails)))
     });
     (original, result)
+}
+
+/// A trait that has a twin, as rustc must see it: with a hidden method beside each of its own.
+pub fn with_evidence(outer: &Arguments, item: &Item) -> Option<TokenStream> {
+    let Item::Trait(written) = item else { return None };
+    let arguments = outer.inner(&written.attrs).ok().filter(|inner| !inner.skip && !outer.skip)?;
+    let stripped = syn::parse2(strip(written.to_token_stream())).ok()?;
+    Some(crate::replica::evidence::add_to_trait(&arguments.runtime, stripped))
 }
 
 #[cfg(test)]
@@ -98,9 +110,11 @@ mod tests {
             panic!()
         };
         let again = quote!(#[::fps_runtime::fps_analyze(__twin_only)]);
+        let decided = quote!(#[fps_analyze(__decided = "unix")]);
         assert_eq!(
             tokens.to_string(),
-            quote!(#[cfg(unix)] #again fn f(a: f32) {} #[cfg(not(unix))] #again fn f() {}).to_string()
+            quote!(#[cfg(unix)] #again #decided fn f(a: f32) {} #[cfg(not(unix))] #again #decided fn f() {})
+                .to_string()
         );
     }
 

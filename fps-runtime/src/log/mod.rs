@@ -70,6 +70,8 @@ pub enum Obstacle {
     Reference,
     Iterator,
     Pattern,
+    /// An argument has `Drop`, and is passed by value.
+    Drop,
     /// The untouched function did something that its twin ruled out.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     Disagreement,

@@ -128,6 +128,7 @@ impl Text<'_> {
             Obstacle::Reference => "it cannot follow the reference here",
             Obstacle::Iterator => "it cannot tell how far this iterator has moved",
             Obstacle::Pattern => "this constant holds a string, a slice or a skipped field",
+            Obstacle::Drop => "it cannot follow the `Drop` of an argument",
             Obstacle::Disagreement => "a real run did what the twin rules out",
         };
         let (label, input) = self.disagreement().unzip();
@@ -232,6 +233,7 @@ impl Text<'_> {
             (Some((Obstacle::Recursion, _)), _) => "write the recursion as a loop",
             (Some((Obstacle::Reference, _)), _) => "use an index or a copy in place of the reference",
             (Some((Obstacle::Pattern, _)), _) => "write the pattern out",
+            (Some((Obstacle::Drop, _)), _) => "pass that argument by reference",
             (Some((Obstacle::Iterator, _)), _) => "loop over indices instead",
             (Some((Obstacle::Disagreement, _)), _) => {
                 "this is a fault of fps_analyze, so please report it with that input; \

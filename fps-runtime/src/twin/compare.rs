@@ -118,6 +118,16 @@ pub trait PartialEq<B: ?Sized = Self> {
     }
 }
 
+/// `a == b` and its kin. The operands' types are settled first, so that none is dereferenced to fit.
+#[inline(always)]
+pub fn relation_of<A: ?Sized, B: ?Sized>(
+    (a, b): (&A, &B),
+    at: At<'_>,
+    relation: impl FnOnce(&A, &B, At<'_>) -> Truth,
+) -> Truth {
+    relation(a, b, at)
+}
+
 /// Defines `lt`, `le`, `gt` and `ge`.
 macro_rules! relations {
     ($right:ty, |$a:ident, $b:ident, $at:ident, $order:ident| $body:expr) => {

@@ -10,13 +10,13 @@ use super::{At, Model, Twin, Value};
 pub struct Key<const NAME: u64>;
 
 /// `Marker` is a type of the crate that defines the method, and carries its generic parameters.
-/// `Generics` are those that a turbofish names.
+/// `Generics` are those that a turbofish names. `Origin` stands for its trait, or for its being inherent.
 #[diagnostic::on_unimplemented(
     message = "this method of `{Receiver}` cannot be analysed",
     label = "the method has no twin",
     note = "put `#[fps_analyze]` on the `impl` that defines it, or state its result with `fps_runtime::trusted(range, || ..)`"
 )]
-pub trait Method<Marker, Receiver: Model, Arguments, Output, Generics> {
+pub trait Method<Marker, Receiver: Model, Arguments, Output, Generics, Origin> {
     fn call(at: At<'_>, receiver: Twin<Receiver>, arguments: Arguments) -> Option<Output>;
 }
 
@@ -33,12 +33,14 @@ pub fn skipped<R>() -> Option<R> {
 }
 
 /// Tells whether a type has indexing or iteration of its own, which a twin would miss by going
-/// through its `Deref`. The inherent constants take precedence where they apply.
+/// through its `Deref`, or `Drop`. The inherent constants take precedence where they apply.
 pub struct Own<T>(core::marker::PhantomData<T>);
 
 pub trait Lacks {
     const INDEX: bool = false;
     const ITERATION: bool = false;
+
+    fn create() {}
 }
 
 impl<T> Lacks for Own<T> {}
@@ -50,6 +52,28 @@ impl<T: core::ops::Index<usize>> Own<T> {
 impl<T: IntoIterator> Own<T> {
     pub const ITERATION: bool = true;
 }
+
+#[allow(drop_bounds, reason = "the `Drop` of a skipped field is not meant")]
+impl<T: Drop> Own<T> {
+    /// Fails to compile once it is used.
+    ///
+    /// ```compile_fail,E0080
+    /// # #[fps_runtime::fps_analyze] #[derive(Default)] struct Transfer { is_open: bool }
+    /// # impl Drop for Transfer { fn drop(&mut self) {} }
+    /// #[fps_runtime::fps_analyze]
+    /// fn f() -> bool { Transfer::default().is_open }
+    /// # f_abstract();
+    /// ```
+    pub fn create() {
+        const { super::refuse_drop::<T>() }
+    }
+}
+
+/// Stands where the twin of an associated function would, so that a trait's is not taken for it.
+pub struct PutFpsAnalyzeOnThisFunction;
+
+/// Compiles only for a number.
+pub fn scalar<T: crate::Scalar>() {}
 
 /// Holds only for `T` itself.
 pub trait Is<T> {}

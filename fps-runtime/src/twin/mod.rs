@@ -4,6 +4,7 @@
 //! method and function sent to a model that takes an [`At`]. Models carry the prefix `__fps_`, so
 //! what has none does not compile. A model that returns `None` has ended the current path.
 
+pub mod agreement;
 mod arrays;
 pub(crate) mod capability;
 mod compare;
@@ -17,6 +18,7 @@ pub mod functions;
 mod integer_methods;
 pub mod iter;
 pub mod libm;
+mod modes;
 pub mod num;
 mod number_methods;
 pub mod ops;
@@ -30,14 +32,17 @@ pub(crate) mod watch;
 mod width;
 
 pub use arrays::{Elements, Locate};
-pub use compare::{Guarded, Ordering, PartialEq, PartialOrd};
+pub use compare::{relation_of, Guarded, Ordering, PartialEq, PartialOrd};
 pub use context::{At, Context};
 pub use control::{Frame, Loop, Slot, Turn};
 pub use convert::{Cast, Constant};
-pub use dispatch::{closure, never, original, same, skipped, Is, Key, Lacks, Method, Own};
+pub use dispatch::{
+    closure, never, original, same, scalar, skipped, Is, Key, Lacks, Method, Own, PutFpsAnalyzeOnThisFunction,
+};
+pub use modes::{Beside, ByMutable, ByShared, ByValue, Unmixed};
 pub use option::{Maybe, OptionRange};
 pub use result::{Fallible, ResultRange};
-pub use shape::{name_hash, Builder, Case, Payload, Shape};
+pub use shape::{name_hash, Builder, Case, Payload, Shape, SkippedField};
 pub use span::{Span, EXCLUSIVE, FROM_START, INCLUSIVE, TO_END};
 pub use value::{
     refuse_drop, Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor,

@@ -18,7 +18,7 @@ pub use crate::Scalar;
 
 /// The methods that numbers have only where their trait is in scope.
 pub mod methods {
-    pub use super::{FloatCoreMethods as _, OneMethods as _, SignedMethods as _};
+    pub use super::{FloatCoreMethods as _, OneMethods as _, RoundedRecord as _};
     pub use super::{ToPrimitiveMethods as _, ZeroMethods as _};
 }
 
@@ -131,8 +131,28 @@ bounds! {
 
 impl<T: Scalar> Slope<T> {
     /// Sound: it is the same number, and a zero of either sign.
-    pub fn with_either_zero(self, at: At<'_>) -> Option<Self> {
+    fn with_either_zero(self, at: At<'_>) -> Option<Self> {
         at.select(self.is(at, Order::EQUAL, Val::FALSE), || at.opaque(T::KIND, Range::new(-0.0, 0.0)), || self.0)
+    }
+}
+
+/// The result of a method such as `round`, where `FloatCore` is imported: firmware without `std` calls that one.
+pub struct Rounded<V>(pub V);
+
+impl<T: Scalar> Rounded<Slope<T>> {
+    pub fn __fps_either_zero(self, at: At<'_>) -> Option<Slope<T>> {
+        self.0.with_either_zero(at)
+    }
+}
+
+/// The inherent method takes precedence for a number.
+pub trait RoundedRecord<V> {
+    fn __fps_either_zero(self, at: At<'_>) -> Option<V>;
+}
+
+impl<V> RoundedRecord<V> for Rounded<V> {
+    fn __fps_either_zero(self, _: At<'_>) -> Option<V> {
+        Some(self.0)
     }
 }
 

@@ -100,6 +100,19 @@ twin_traits! {
     /// Only for a body that borrows a field: the compiler calls it with no analysis at hand.
     pub trait Deref {
         type Target: ?Sized;
+        /// The hash of the field's path. A loop's state is found through `deref`, so `deref_mut` must agree.
+        ///
+        /// ```compile_fail,E0080
+        /// # use core::ops::{Deref, DerefMut};
+        /// # use fps_runtime::fps_analyze;
+        /// # #[fps_analyze] struct Double { front: f32, back: f32 }
+        /// # #[fps_analyze] impl Deref for Double { type Target = f32; fn deref(&self) -> &f32 { &self.front } }
+        /// #[fps_analyze]
+        /// impl DerefMut for Double { fn deref_mut(&mut self) -> &mut f32 { &mut self.back } }
+        /// # #[fps_analyze] fn f(double: &mut Double) { **double = 1.0 }
+        /// # f_abstract(Double { front: 0.0, back: 0.0 });
+        /// ```
+        const FIELD: u64;
         fn __fps_deref(this: &Twin<Self>) -> &Self::Target;
     }
 

@@ -4,7 +4,7 @@
 
 use core::marker::PhantomData;
 
-use super::{At, EachScalar, Frame, Model, Part, Source, Value, Visitor, Writer};
+use super::{At, ByMutable, ByShared, ByValue, EachScalar, Frame, Model, Part, Source, Value, Visitor, Writer};
 use crate::engine::Val;
 use crate::log::Obstacle;
 use crate::numeric::kind::Kind;
@@ -59,6 +59,10 @@ pub trait Case<const NAME: u64>: Value {
     fn build(fields: Self::Partial, base: Option<Self>, at: At<'_>) -> Option<Self>;
 }
 
+/// Stands where a skipped field is, so that a field of its name behind a `Deref` is not taken for it.
+#[derive(Clone, Copy)]
+pub struct SkippedField;
+
 /// A struct or variant under construction.
 pub struct Builder<V: Case<NAME>, const NAME: u64>(pub V::Partial, PhantomData<V>);
 
@@ -83,32 +87,32 @@ impl<V: Case<NAME>, const NAME: u64> Builder<V, NAME> {
 
 // One trait for each kind of receiver, so that method resolution picks the binding mode.
 macro_rules! opener {
-    ($name:ident, [$($lifetime:lifetime),*] $receiver:ty => $parts:ty, $open:ident) => {
+    ($name:ident, [$($lifetime:lifetime),*] $receiver:ty => $parts:ty, $open:ident, $mode:ident) => {
         pub trait $name<$($lifetime,)* V $(: $lifetime)*>: Sized {
-            fn __fps_open<const NAME: u64>(self, at: At<'_>, otherwise: Frame) -> Option<$parts>
+            fn __fps_open<const NAME: u64>(self, at: At<'_>, otherwise: Frame) -> Option<($parts, $mode)>
             where
                 V: Case<NAME>;
         }
 
         impl<$($lifetime,)* V: Shape> $name<$($lifetime,)* V> for $receiver {
             #[inline(always)]
-            fn __fps_open<const NAME: u64>(self, at: At<'_>, otherwise: Frame) -> Option<$parts>
+            fn __fps_open<const NAME: u64>(self, at: At<'_>, otherwise: Frame) -> Option<($parts, $mode)>
             where
                 V: Case<NAME>,
             {
                 if !at.require(otherwise, <V as Case<NAME>>::test(&self, at), true) {
                     return None;
                 }
-                at.present(<V as Case<NAME>>::$open(self))
+                Some((at.present(<V as Case<NAME>>::$open(self))?, $mode))
             }
         }
     };
 }
 
-opener!(OpenOwned, [] V => <V as Case<NAME>>::Owned, owned);
-opener!(OpenShared, ['a] &'a V => <V as Case<NAME>>::Shared<'a>, shared);
-opener!(OpenSharedMutable, ['a] &'a &mut V => <V as Case<NAME>>::Shared<'a>, shared);
-opener!(OpenMutable, ['a] &'a mut V => <V as Case<NAME>>::Mutable<'a>, mutable);
+opener!(OpenOwned, [] V => <V as Case<NAME>>::Owned, owned, ByValue);
+opener!(OpenShared, ['a] &'a V => <V as Case<NAME>>::Shared<'a>, shared, ByShared);
+opener!(OpenSharedMutable, ['a] &'a &mut V => <V as Case<NAME>>::Shared<'a>, shared, ByShared);
+opener!(OpenMutable, ['a] &'a mut V => <V as Case<NAME>>::Mutable<'a>, mutable, ByMutable);
 
 /// Gives up on a constant that has more than its scalars.
 struct Comparable<'a>(At<'a>);
@@ -121,7 +125,32 @@ impl Visitor for Comparable<'_> {
     }
 }
 
+/// Tells whether a value has more than its scalars.
+struct Hidden(bool);
+
+impl Visitor for Hidden {
+    fn scalar(&mut self, _: Val, _: Kind) {}
+
+    fn hidden(&mut self) {
+        self.0 = true;
+    }
+}
+
 impl At<'_> {
+    /// Answers for an argument that the analysed function takes by value, and so may drop.
+    #[inline(always)]
+    pub fn hand_over<V: Value>(self, argument: &V) {
+        if core::mem::needs_drop::<V::Real>() {
+            let mut hidden = Hidden(false);
+            Value::visit(Some(argument), &mut hidden);
+            if hidden.0 {
+                self.assume_of_target("dropping an argument with skipped fields does not panic");
+            } else {
+                self.give_up(Obstacle::Drop);
+            }
+        }
+    }
+
     /// A payload that no path has ever given ends the path that asks for it.
     #[inline(always)]
     pub(crate) fn present<V>(self, payload: Option<V>) -> Option<V> {

@@ -6,16 +6,6 @@ fn character() -> u32 {
 }
 
 #[fps_analyze]
-fn moving_index(mut bins: [f32; 2]) -> f32 {
-    let mut i = 0;
-    bins[i] += {
-        i += 1;
-        1.0
-    };
-    bins[i]
-}
-
-#[fps_analyze]
 fn cast_block(x: f32) -> f32 {
     x + {
         let _unused = x;

@@ -1,0 +1,97 @@
+//! Tells from its text where the order or the number of evaluations may matter.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Pat, UnOp};
+
+use super::expression::{bare, operator};
+use crate::names::words;
+
+/// How many arms the alternatives inside one pattern may become.
+pub const MOST_ALTERNATIVES: usize = 64;
+
+fn has(expr: &Expr, test: fn(&Expr) -> bool) -> bool {
+    struct Search(fn(&Expr) -> bool, bool);
+
+    impl Visit<'_> for Search {
+        fn visit_expr(&mut self, expr: &Expr) {
+            self.1 |= self.0(expr);
+            visit::visit_expr(self, expr);
+        }
+
+        fn visit_stmt_macro(&mut self, _: &syn::StmtMacro) {
+            self.1 = true;
+        }
+    }
+
+    let mut search = Search(test, false);
+    search.visit_expr(expr);
+    search.1
+}
+
+/// Whether an expression may leave its function or loop.
+pub fn may_jump(expr: &Expr) -> bool {
+    has(expr, |expr| matches!(expr, Expr::Try(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_)))
+}
+
+/// Whether an expression may change a variable.
+pub fn may_change(expr: &Expr) -> bool {
+    has(expr, |expr| match expr {
+        Expr::Binary(binary) => matches!(operator(&binary.op), Some((_, true))),
+        Expr::Reference(reference) => reference.mutability.is_some(),
+        _ => matches!(expr, Expr::Assign(_) | Expr::Call(_) | Expr::MethodCall(_) | Expr::Macro(_) | Expr::ForLoop(_)),
+    })
+}
+
+/// The expression that a place starts from, and its indices.
+pub fn parts_of_place(place: &Expr) -> (&Expr, Vec<&Expr>) {
+    match bare(place) {
+        Expr::Field(field) => parts_of_place(&field.base),
+        Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr, .. }) => parts_of_place(expr),
+        Expr::Index(index) => {
+            let (root, indices) = parts_of_place(&index.expr);
+            (root, [indices, vec![&index.index]].concat())
+        }
+        root => (root, Vec::new()),
+    }
+}
+
+/// The names that both expressions have.
+pub fn shared_names(a: &Expr, b: &Expr) -> Vec<Ident> {
+    let others = words(b.to_token_stream());
+    words(a.to_token_stream()).into_iter().filter(|name| others.contains(name)).collect()
+}
+
+/// A pattern once for each combination of its alternatives, in the order of matching, if they are few.
+pub fn spread(pattern: &Pat) -> Option<Vec<Pat>> {
+    /// Replaces the first alternatives by the chosen one, and tells how many there were.
+    struct Choose(usize, Option<usize>);
+
+    impl VisitMut for Choose {
+        fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+            match pattern {
+                _ if self.1.is_some() => {}
+                Pat::Or(or) => {
+                    self.1 = Some(or.cases.len());
+                    *pattern = or.cases[self.0].clone();
+                }
+                _ => visit_mut::visit_pat_mut(self, pattern),
+            }
+        }
+    }
+
+    let mut all = Vec::new();
+    for choice in 0.. {
+        let mut chosen = pattern.clone();
+        let mut choose = Choose(choice, None);
+        choose.visit_pat_mut(&mut chosen);
+        let Some(count) = choose.1 else { return Some(vec![chosen]) };
+        all.extend(spread(&chosen)?);
+        if all.len() > MOST_ALTERNATIVES || choice + 1 == count {
+            break;
+        }
+    }
+    (all.len() <= MOST_ALTERNATIVES).then_some(all)
+}

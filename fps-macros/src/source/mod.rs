@@ -1,0 +1,298 @@
+//! Reads the crate's source around an item, for what a macro is not told: imports, and other items.
+//!
+//! An imported trait does not bring its twin along, so the twin's path must come from the `use`.
+
+mod outline;
+mod package;
+pub mod target;
+
+pub use outline::Definition;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use proc_macro2::{LineColumn, Span};
+use syn::ItemUse;
+
+use crate::ir::Passing;
+use outline::{Item, Kind, Segments};
+use package::{Meaning, Namespace, Package, Place};
+use target::Dependence;
+
+/// Aliases of aliases are followed this far.
+const LONGEST_ALIASING: usize = 8;
+
+/// Where an item is written.
+#[derive(Clone)]
+struct Position {
+    package: Rc<Package>,
+    place: Place,
+    start: LineColumn,
+}
+
+/// What is in scope at an item. It is empty where the source cannot be read.
+#[derive(Clone, Default)]
+pub struct Surroundings {
+    position: Option<Position>,
+    imports: HashMap<String, Segments>,
+    globs: Vec<Segments>,
+    definitions: HashMap<String, Vec<Definition>>,
+    /// The name of the module.
+    pub module: String,
+    /// The item stands directly in an `impl` or a `trait`.
+    pub is_associated: bool,
+    /// The item stands directly in a module.
+    pub is_module_level: bool,
+}
+
+/// A function in an inherent `impl` that has no attribute.
+pub struct Unannotated {
+    pub name: String,
+    pub receiver: Option<Passing>,
+    /// It is private to the module of its type, or to one inside that.
+    pub is_private: bool,
+}
+
+impl Surroundings {
+    /// The scope of the item whose name or keyword has this span.
+    pub fn of(span: Span) -> Self {
+        // In a doctest, spans name the documented file but count in another text.
+        let agrees = |(package, file): &(Rc<Package>, usize)| {
+            let file = &package.files[*file];
+            let found = file.offset(span.start()).and_then(|start| file.text.get(start..));
+            found.zip(span.source_text()).is_some_and(|(found, text)| found.starts_with(&text))
+        };
+        let found = span.local_file().and_then(|path| Package::around(&path)).filter(agrees);
+        found.map_or_else(Self::default, |(package, file)| Self::within(package, file, span.start()))
+    }
+
+    fn within(package: Rc<Package>, file: usize, start: LineColumn) -> Self {
+        let outline = package.files[file].outline();
+        let place = Place { file, scope: outline.scope_at(start) };
+        let innermost = package.scope(place);
+        let root = || package.files[file].path.file_stem().map(|stem| stem.to_string_lossy().into());
+        let mut surroundings = Self {
+            module: package.module_path(place).pop().or_else(root).unwrap_or_default(),
+            is_associated: matches!(innermost.kind, Kind::Members | Kind::Inherent(_)),
+            is_module_level: matches!(innermost.kind, Kind::File | Kind::Module(_)) && !innermost.is_in_macro,
+            ..Self::default()
+        };
+        let mut is_visible = true;
+        for scope in outline.ancestors(place.scope).map(|index| &outline.scopes[index]) {
+            if !matches!(scope.kind, Kind::Members | Kind::Inherent(_)) {
+                surroundings.add_outer(scope, is_visible);
+            }
+            if matches!(scope.kind, Kind::Module(_)) {
+                is_visible &= scope.imports.iter().any(|import| import.alias.is_none() && import.path == ["super"]);
+            }
+        }
+        Self { position: Some(Position { package, place, start }), ..surroundings }
+    }
+
+    /// Adds the names of a scope that lies around all so far. Macros are visible in inner modules too.
+    fn add_outer(&mut self, scope: &outline::Scope, is_visible: bool) {
+        let mut definitions: HashMap<String, Vec<Definition>> = HashMap::new();
+        for item in scope.items.iter().filter(|item| is_visible || item.definition == Definition::Macro) {
+            definitions.entry(item.name.clone()).or_default().push(item.definition);
+        }
+        for (name, definitions) in definitions.into_iter().filter(|(name, _)| !self.imports.contains_key(name)) {
+            self.definitions.entry(name).or_insert(definitions);
+        }
+        for import in scope.imports.iter().filter(|_| is_visible) {
+            match &import.alias {
+                None => self.globs.push(import.path.clone()),
+                Some(alias) if self.definitions.contains_key(alias) => {}
+                Some(alias) => drop(self.imports.entry(alias.clone()).or_insert_with(|| import.path.clone())),
+            }
+        }
+    }
+
+    /// Adds an item that shadows all others of its name.
+    pub fn define(&mut self, name: &syn::Ident, definition: Definition) {
+        self.imports.remove(&name.to_string());
+        self.definitions.insert(name.to_string(), vec![definition]);
+    }
+
+    /// Adds a declaration that shadows those before it.
+    pub fn import(&mut self, item: &ItemUse) {
+        for (alias, path) in outline::imports(item) {
+            let Some(alias) = alias else {
+                self.globs.push(path);
+                continue;
+            };
+            self.definitions.remove(&alias);
+            self.imports.insert(alias, path);
+        }
+    }
+
+    /// The path that a name was imported by; a first segment that is empty stands for a leading `::`.
+    pub fn imported(&self, name: &str) -> Option<&[String]> {
+        self.imports.get(name).map(Vec::as_slice)
+    }
+
+    /// The segments of a path, with its first replaced by what that was imported as.
+    pub fn expand(&self, path: &syn::Path) -> Segments {
+        let mut segments: Segments = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+        if let Some(import) =
+            segments.first().and_then(|first| self.imported(first)).filter(|_| path.leading_colon.is_none())
+        {
+            segments.splice(..1, import.iter().filter(|segment| !segment.is_empty()).cloned());
+        }
+        segments
+    }
+
+    /// Whether the source could not be read, as in an editor.
+    pub fn is_unknown(&self) -> bool {
+        self.position.is_none()
+    }
+
+    pub fn definitions(&self, name: &str) -> &[Definition] {
+        self.definitions.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether something is imported from a module or crate of this name: everything, or else anything.
+    pub fn draws_on(&self, module: &str, everything: bool) -> bool {
+        let names = |path: &Segments| path.iter().any(|segment| segment == module);
+        self.globs.iter().any(names) || !everything && self.imports.values().any(names)
+    }
+
+    /// Whether a trait of this name may be in scope.
+    pub fn may_import(&self, name: &str) -> bool {
+        let is_it = |path: &Segments| path.last().is_some_and(|last| last == name);
+        let through_a_glob = |Position { package, place, .. }: &Position| package.may_bring(*place, &self.globs, name);
+        self.imports.values().any(is_it) || self.position.as_ref().is_none_or(through_a_glob)
+    }
+
+    /// Whether a word occurs anywhere in the crate.
+    pub fn crate_mentions(&self, word: &str) -> bool {
+        self.position.iter().flat_map(|position| &position.package.files).any(|file| file.text.contains(word))
+    }
+
+    /// The source from the start of one span to the end of another.
+    pub fn text(&self, first: Span, last: Span) -> Option<&str> {
+        let Position { package, place, .. } = self.position.as_ref()?;
+        let file = Some(&package.files[place.file])
+            .filter(|file| first.local_file().is_some_and(|path| file.path.ends_with(path)))?;
+        file.text.get(file.offset(first.start())?..file.offset(last.end())?)
+    }
+
+    /// What a path leads to. Imports inside the function come first, and are not in the item's own scope.
+    fn resolve(&self, path: &syn::Path, namespace: Namespace) -> Option<(&Package, Meaning)> {
+        let Position { package, place, .. } = self.position.as_ref()?;
+        let written: Segments = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+        let first = path.segments.first()?.ident.span();
+        let is_here = self.text(first, first) == Some(&written[0]);
+        let scope = if is_here { package.files[place.file].outline().scope_at(first.start()) } else { place.scope };
+        let rooted: Segments = path.leading_colon.iter().map(|_| String::new()).chain(written).collect();
+        Some((package, package.resolve(Place { scope, ..*place }, &rooted, namespace)?))
+    }
+
+    /// The item of this crate that the path of a type or trait leads to, through any imports.
+    pub fn type_definition(&self, path: &syn::Path) -> Option<Definition> {
+        let (package, meaning) = self.resolve(path, Namespace::Types)?;
+        Some(package.item(&meaning)?.definition)
+    }
+
+    /// The crate that the path of a type or trait leads to, if that is another one.
+    pub fn foreign_crate(&self, path: &syn::Path) -> Option<String> {
+        let (_, Meaning::Foreign(segments)) = self.resolve(path, Namespace::Types)? else { return None };
+        segments.first().filter(|_| segments.len() > 1).cloned()
+    }
+
+    /// The name that a variant has in its enum, whatever imports call it. `None` if that may be any.
+    pub fn own_name(&self, path: &syn::Path) -> Option<String> {
+        match self.resolve(path, Namespace::Values) {
+            Some((_, Meaning::Member(name))) => Some(name),
+            Some((_, Meaning::Item(..))) => self.expand(path).pop(),
+            Some((_, Meaning::Foreign(mut segments)))
+                if segments.iter().any(|root| root == "core" || root == "std") =>
+            {
+                segments.pop()
+            }
+            _ => {
+                let mut segments = self.expand(path);
+                let name = segments.pop()?;
+                let is_in_enum = segments.last().is_some_and(|owner| owner.starts_with(char::is_uppercase));
+                (is_in_enum || !self.crate_mentions(&format!(" as {name}"))).then_some(name)
+            }
+        }
+    }
+
+    /// The item whose name these are the surroundings of.
+    fn own_item(&self) -> Option<(&Position, usize)> {
+        let position = self.position.as_ref()?;
+        Some((
+            position,
+            position.package.scope(position.place).items.iter().position(|item| item.start == position.start)?,
+        ))
+    }
+
+    /// Around a struct or an enum: its inherent functions that have no twin, in all of the crate.
+    pub fn unannotated_functions(&self) -> Vec<Unannotated> {
+        let Some((Position { package, place, .. }, index)) = self.own_item() else { return Vec::new() };
+        let own = Meaning::Item(*place, index);
+        let name = &package.scope(*place).items[index].name;
+        let is_own = |place: Place, path: &Segments| {
+            let follow = |meaning: &Meaning| match meaning {
+                Meaning::Item(place, _) => package.resolve(*place, &package.item(meaning)?.aliased, Namespace::Types),
+                _ => None,
+            };
+            let mut meanings = std::iter::successors(package.resolve(place, path, Namespace::Types), follow);
+            meanings.by_ref().take(LONGEST_ALIASING).any(|meaning| meaning == own)
+        };
+        let mut functions: Vec<(&Item, bool)> = Vec::new();
+        for (file, source) in package.files.iter().enumerate().filter(|(_, file)| file.text.contains(name)) {
+            let scopes = &source.outline().scopes;
+            let has_plain = |scope: &outline::Scope| {
+                scope.items.iter().any(|item| matches!(item.definition, Definition::Function { .. }))
+            };
+            for (scope, inside) in scopes.iter().enumerate().filter(|(_, scope)| has_plain(scope)) {
+                let Kind::Inherent(path) = &inside.kind else { continue };
+                if is_own(Place { file, scope }, path) {
+                    let is_inside =
+                        package.module_path(Place { file, scope }).starts_with(&package.module_path(*place));
+                    functions.extend(
+                        inside
+                            .items
+                            .iter()
+                            .filter(|item| item.name != "$")
+                            .map(|item| (item, is_inside && !item.is_public)),
+                    );
+                }
+            }
+        }
+        // Of two functions of one name, for different generic arguments or builds, the one with a twin counts.
+        let has_twin = |name: &str| {
+            functions
+                .iter()
+                .any(|(item, _)| item.name == name && item.definition == Definition::Function { annotated: true })
+        };
+        let mut found: Vec<Unannotated> = Vec::new();
+        for &(item, is_private) in
+            functions.iter().filter(|(item, _)| item.definition == Definition::Function { annotated: false })
+        {
+            if !has_twin(&item.name) && found.iter().all(|known| known.name != item.name) {
+                found.push(Unannotated { name: item.name.clone(), receiver: item.receiver, is_private });
+            }
+        }
+        found
+    }
+
+    /// What of the target or the build decides whether a function of this name, written here, exists.
+    pub fn condition(&self, name: Span) -> Option<String> {
+        let Position { package, place, .. } = self.position.as_ref()?;
+        let file = &package.files[place.file];
+        let scope = &file.outline().scopes[file.outline().scope_at(name.start())];
+        let own = scope.items.iter().find(|item| item.start == name.start()).and_then(|item| item.condition.clone());
+        own.or_else(|| target::module_condition(package, file))
+    }
+
+    /// What of the target or the build a constant, type or import of this name depends on.
+    pub fn dependence(&self, name: &str) -> Option<&str> {
+        let package = &self.position.as_ref()?.package;
+        package.dependence.get_or_init(|| Dependence::of(package)).cause(name)
+    }
+}
+
+#[cfg(test)]
+mod tests;

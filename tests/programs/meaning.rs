@@ -1,0 +1,225 @@
+//! A twin means what its function means. Each analysis is one pass, so that no audit helps.
+
+use crate::claim::*;
+
+/// Defines a module with a test of its function `f`, which holds `f`'s twin to the exact range.
+macro_rules! meanings {
+    ($($name:ident { $($item:item)* } ($($input:expr),*) $(.$check:ident($($argument:expr),*))*;)*) => {$(
+        mod $name {
+            use crate::claim::{claim, fps_analyze, Claim, Draw, ONE_PASS};
+
+            $($item)*
+
+            #[test]
+            fn is_the_twin_s() {
+                claim!(f, f_abstract_with, ONE_PASS $(, $input)*)$(.$check($($argument),*))*;
+            }
+        }
+    )*};
+}
+
+meanings! {
+    a_mut_binding_copies {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let mut gains = (Some((x, 0u8)), Some(x));
+            if let Some(mut pair) = &mut gains.0 { pair.0 = 9.0; }
+            if let (_, Some(mut gain @ 0.0..)) = &mut gains { gain = 9.0; }
+            gains.0.unwrap().0 + gains.1.unwrap()
+        }
+    } (1.0..=2.0).within(2.0, 4.0);
+
+    a_reference_pattern_copies {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let pair = (x, 0.0f32);
+            let held = Some(&pair);
+            let Some(&copy) = &held else { return 0.0 };
+            let mut copy = copy;
+            copy.0 += 1.0;
+            copy.0 + pair.0
+        }
+    } (1.0..=2.0).within(2.99, 5.01);
+
+    a_whole_is_bound_before_its_part_hides_it {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let p = ((x, 5.0f32), 7.0f32);
+            match p { all @ (p, _) => all.1 + p.1 }
+        }
+    } (1.0..=2.0).within(12.0, 12.0);
+
+    a_guard_runs_for_each_alternative {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut runs = 0;
+            match Some((x, x)) { Some((0..=5 | 3..=9, 4 | 2..=4)) if { runs += 1; false } => {} _ => {} }
+            runs
+        }
+    } (4).within(4.0, 4.0);
+
+    an_operator_is_no_method_without_its_trait {
+        #[fps_analyze]
+        #[derive(Clone, Copy)]
+        struct Sum(f32);
+        #[fps_analyze]
+        impl core::ops::Add<f32> for Sum {
+            type Output = Sum;
+            fn add(self, x: f32) -> Sum { Sum(self.0 + x) }
+        }
+        #[fps_analyze]
+        impl Sum { fn add(&mut self, x: f32) { self.0 += x; } }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let mut sum = Sum(x);
+            sum.add(5.0);
+            sum.0
+        }
+    } (1.0..=2.0).within(6.0, 7.0);
+
+    a_number_has_only_the_models_of_its_own_methods {
+        #[fps_analyze]
+        trait Offset { fn signum(&self) -> i8; }
+        #[fps_analyze]
+        impl Offset for u8 { fn signum(&self) -> i8 { 7 } }
+        #[fps_analyze]
+        fn f(x: u8) -> i8 { (&x).signum() }
+    } (0..=9).within(7.0, 7.0);
+
+    a_qualified_default_is_the_trait_s {
+        #[fps_analyze]
+        #[derive(Default)]
+        struct Gains { k: f32 }
+        #[fps_analyze]
+        impl Gains { const fn default() -> Gains { Gains { k: 2.0 } } }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 { x + <Gains as Default>::default().k + 10.0 * Gains::default().k }
+    } (1.0..=2.0).within(21.0, 22.0);
+
+    a_row_is_read_after_its_index {
+        #[fps_analyze]
+        struct Ring { rows: [[f32; 2]; 2], at: usize }
+        #[fps_analyze]
+        impl Ring {
+            fn push(&mut self, x: f32) -> usize {
+                self.at = (self.at + 1) % 2;
+                self.rows[0][self.at] = x;
+                self.at
+            }
+            fn echo(&mut self, x: f32) -> f32 { self.rows[self.at][self.push(x)] }
+        }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 { Ring { rows: [[0.0; 2]; 2], at: 0 }.echo(x) }
+    } (1.0..=2.0).within(1.0, 2.0);
+
+    only_primitives_have_the_value_computed_first {
+        use num_traits::Float;
+        #[fps_analyze]
+        fn pass<T>(at: &mut usize, x: T) -> T { *at += 1; x }
+        #[fps_analyze]
+        fn generic<T: Float + core::ops::AddAssign>(x: T) -> T {
+            let (mut bins, mut at) = ([T::zero(); 2], 0);
+            bins[at] += pass(&mut at, x);
+            bins[0]
+        }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let (mut bins, mut at) = ([0.0; 2], 0);
+            bins[at] += pass(&mut at, 100.0);
+            bins[1] + generic(x)
+        }
+    } (1.0..=2.0).within(101.0, 102.0);
+
+    a_format_s_width_is_a_usize {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut width = 1;
+            if x == 1 { width -= 2; }
+            if x > 9 { println!("{:width$}", x); }
+            x
+        }
+    } (0..=2).alarm(fps_runtime::AlarmKind::Panic);
+
+    a_borrowing_let_keeps_its_type {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut count = 250;
+            let ref mut same: u8 = count;
+            *same = same.wrapping_add(10);
+            count + x
+        }
+    } (1..=2).within(5.0, 6.0);
+
+    cfg_removes_an_element_or_a_parameter {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let first = |#[cfg(any())] absent: f32, a: f32| a;
+            first((#[cfg(any())] 0.0f32, x, 3.0f32).0)
+        }
+    } (1.0..=2.0).within(1.0, 2.0);
+
+    a_discriminant_has_its_representation {
+        #[fps_analyze]
+        #[derive(PartialEq, PartialOrd)]
+        #[cfg_attr(all(), repr(u32))]
+        enum Level { Warning(u8) = 1, Fatal = 1 << 31 }
+        #[fps_analyze]
+        fn f(x: u8) -> u8 { (Level::Fatal > Level::Warning(x)) as u8 }
+    } (1..=2).within(1.0, 1.0);
+
+    float_core_s_rounding_gives_either_zero {
+        #[allow(unused_imports)]
+        use num_traits::float::FloatCore;
+        #[fps_analyze]
+        fn f(x: f32) -> u8 { x.ceil().is_sign_negative() as u8 }
+    } (-0.5).reaches(0.0, 1.0);
+}
+
+#[fps_analyze]
+struct Transfer {
+    is_open: bool,
+}
+
+impl Drop for Transfer {
+    fn drop(&mut self) {
+        assert!(!self.is_open);
+    }
+}
+
+#[fps_analyze]
+fn open(mut transfer: Transfer, x: f32) {
+    transfer.is_open = x > 1.0;
+}
+
+#[test]
+fn an_argument_that_is_dropped_proves_nothing() {
+    let analysis = open_abstract_with(&ONE_PASS, Transfer { is_open: false }, 0.0..=2.0);
+    assert!(analysis.to_string().contains("`Drop`") && analysis.alarms().any(|alarm| alarm.kind() == Panic));
+}
+
+#[fps_analyze]
+pub enum Gain {
+    Low(f32),
+    High(f32),
+}
+
+mod swapped {
+    pub use super::Gain::{High as Low, Low as High};
+}
+
+#[fps_analyze]
+fn renamed(x: f32) -> f32 {
+    let built = match swapped::Low(x) {
+        Gain::Low(x) => x,
+        Gain::High(x) => 10.0 * x,
+    };
+    match Gain::Low(x) {
+        swapped::High(_) => built,
+        swapped::Low(_) => 0.0,
+    }
+}
+
+#[test]
+fn a_variant_keeps_its_meaning_under_another_name() {
+    claim!(renamed, renamed_abstract_with, ONE_PASS, 1.0..=2.0).within(10.0, 20.0);
+}
