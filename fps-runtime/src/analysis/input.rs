@@ -124,7 +124,8 @@ impl At<'_> {
 }
 
 fn exclusive<T: Scalar>(lo: T, hi: T) -> Result<Range, &'static str> {
-    let (closed, end): (Range, Range) = (checked(lo, hi)?, hi.to_range());
+    let closed = checked(lo, hi)?;
+    let end = hi.to_range();
     let below: Range = if T::KIND.is_float() {
         Range::between(f64::NEG_INFINITY, Format::new(T::KIND, Hardware::Ieee).next_down(end.lo))
     } else {

@@ -5,6 +5,7 @@
 mod assertions;
 #[cfg(feature = "std")]
 mod audit;
+mod headlines;
 #[cfg(feature = "html")]
 pub mod html;
 #[cfg(feature = "std")]

@@ -16,6 +16,21 @@ const CURVE: RGBColor = RGBColor(3, 3, 3);
 const COLOURS: [(&str, &str); 3] =
     [("#010101", "currentColor"), ("#020202", "var(--band, #3b82c4)"), ("#030303", "var(--run, #c2571a)")];
 
+/// The sizes of a plot, of its margin, of the room for each axis' labels, and of their font, in pixels.
+const SIZE: (u32, u32) = (760, 320);
+const MARGIN: u32 = 12;
+const LABEL_HEIGHT: u32 = 28;
+const LABEL_WIDTH: u32 = 64;
+const FONT_SIZE: u32 = 15;
+/// The part of the band's height that stays free above and below it.
+const HEADROOM: f64 = 0.06;
+
+/// An end of this magnitude counts as infinite, and this part of an axis as nothing.
+const HUGE: f64 = 1e300;
+const NEGLIGIBLE: f64 = 1e-9;
+/// Labels of other magnitudes have an exponent.
+const PLAIN_LABELS: core::ops::Range<f64> = 1e-4..1e6;
+
 /// For each stretch of the horizontal axis, the range that is proven there; and some real runs.
 pub struct Plot {
     pub cells: Vec<[Bounds; 2]>,
@@ -24,9 +39,9 @@ pub struct Plot {
 
 /// The hull of the finite ends, with a margin.
 fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
-    let ends = ranges.flat_map(|range: Bounds| [range.lo, range.hi]).filter(|end: &f64| end.abs() < 1e300);
+    let ends = ranges.flat_map(|range: Bounds| [range.lo, range.hi]).filter(|end: &f64| end.abs() < HUGE);
     let hull: Bounds = ends.map(Bounds::point).reduce(Bounds::hull).unwrap_or(Bounds::ZERO);
-    let spare: f64 = if hull.width() > 1e-9 * hull.magnitude() + 1e-300 {
+    let spare: f64 = if hull.width() > NEGLIGIBLE * hull.magnitude() + HUGE.recip() {
         margin * hull.width()
     } else {
         1.0 + 0.1 * hull.magnitude()
@@ -36,9 +51,9 @@ fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
 
 /// A tick on an axis, without the rounding errors that placing it has made.
 fn label(x: f64, axis: Bounds) -> String {
-    let x: f64 = if x.abs() < 1e-9 * axis.width() { 0.0 } else { x };
+    let x: f64 = if x.abs() < NEGLIGIBLE * axis.width() { 0.0 } else { x };
     let rounded: f64 = std::format!("{x:.4e}").parse().unwrap_or(x);
-    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) {
+    if rounded == 0.0 || PLAIN_LABELS.contains(&rounded.abs()) {
         std::format!("{}", rounded + 0.0)
     } else {
         std::format!("{rounded:e}")
@@ -48,12 +63,12 @@ fn label(x: f64, axis: Bounds) -> String {
 impl Plot {
     fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Option<()> {
         let x: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[0]), 0.0);
-        let y: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[1]), 0.06);
+        let y: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[1]), HEADROOM);
         let mut chart: ChartContext<'_, SVGBackend<'_>, Cartesian2d<RangedCoordf64, RangedCoordf64>> =
             ChartBuilder::on(area)
-                .margin(12)
-                .x_label_area_size(28)
-                .y_label_area_size(64)
+                .margin(MARGIN)
+                .x_label_area_size(LABEL_HEIGHT)
+                .y_label_area_size(LABEL_WIDTH)
                 .build_cartesian_2d(x.lo..x.hi, y.lo..y.hi)
                 .ok()?;
         chart
@@ -61,7 +76,7 @@ impl Plot {
             .max_light_lines(0)
             .bold_line_style(INK.mix(0.12))
             .axis_style(INK.mix(0.6))
-            .label_style(("sans-serif", 15).into_font().color(&INK))
+            .label_style(("sans-serif", FONT_SIZE).into_font().color(&INK))
             .x_label_formatter(&|&at: &f64| label(at, x))
             .y_label_formatter(&|&at: &f64| label(at, y))
             .draw()
@@ -91,7 +106,7 @@ impl Plot {
 
     pub fn svg(&self) -> String {
         let mut svg: String = String::new();
-        if self.draw(&SVGBackend::with_string(&mut svg, (760, 320)).into_drawing_area()).is_none() {
+        if self.draw(&SVGBackend::with_string(&mut svg, SIZE).into_drawing_area()).is_none() {
             return "<p>This plot could not be drawn.</p>".into();
         }
         COLOURS.iter().fold(svg, |svg: String, (stand_in, colour): &(&str, &str)| svg.replace(stand_in, colour))

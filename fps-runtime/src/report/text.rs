@@ -71,7 +71,11 @@ impl Text<'_> {
         if let Some(rendered) = super::snippet::render(message, self.colour) {
             return writeln!(f, "{rendered}\n");
         }
-        let severity: &str = ["error", "warning", "note"][message.severity as usize];
+        let severity: &str = match message.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        };
         writeln!(f, "{severity}: {}\n  --> {}: {}", message.title, message.site, message.site.text)?;
         message.label.iter().try_for_each(|label: &&dyn Display| writeln!(f, "  = {label}"))?;
         message.calls.iter().try_for_each(|call: &&Site| writeln!(f, "  = called at {call}: {}", call.text))?;

@@ -97,10 +97,28 @@ mod following {
         pub branches: Vec<Branch>,
         /// Beside each branch, if regions were asked for.
         pub regions: Vec<Region>,
-        /// Some loop was not unrolled to its end.
-        pub widened: bool,
-        /// Of such a loop, some executions had left and others had not.
-        pub open_ended: bool,
+        /// The loops that were entered, and whether each was widened rather than unrolled to its end.
+        loops: Vec<(&'static Site, bool)>,
+        /// When some loop was widened, some executions had left it and others had not.
+        open_ended: bool,
+    }
+
+    impl Course {
+        /// The worst that a pass which was not followed may have done.
+        pub fn unknown() -> Self {
+            Self { open_ended: true, ..Self::default() }
+        }
+
+        /// Whether some loop was not unrolled to its end.
+        pub fn has_widened(&self) -> bool {
+            self.open_ended || self.loops.iter().any(|&(_, widened)| widened)
+        }
+
+        /// Whether each widened loop is one that `other` has entered too, and had no exit in doubt.
+        pub fn widens_only_along(&self, other: &Self) -> bool {
+            let is_shared = |site| other.loops.iter().any(|&(entered, _)| ptr::eq(entered, site));
+            !self.open_ended && self.loops.iter().all(|&(site, widened)| !widened || is_shared(site))
+        }
     }
 
     /// Keeps the draws of a simulation within the ranges that lead to a branch.
@@ -175,10 +193,12 @@ mod following {
                 return;
             }
             follower.forget_draws();
-            if self.engine().is_on_trial() {
-                let mut course = follower.course.borrow_mut();
-                course.widened = true;
-                course.open_ended |= self.is_awaited(exit);
+            let widened = self.engine().is_on_trial();
+            let mut course = follower.course.borrow_mut();
+            course.open_ended |= widened && self.is_awaited(exit);
+            match course.loops.iter_mut().find(|(site, _)| ptr::eq(*site, self.site)) {
+                Some((_, known)) => *known |= widened,
+                None => course.loops.push((self.site, widened)),
             }
         }
 

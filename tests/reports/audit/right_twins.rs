@@ -151,6 +151,19 @@ fn a_loop_that_only_the_simulation_is_sure_to_leave() {
 }
 
 #[test]
+fn a_trap_that_only_the_simulation_is_sure_to_miss() {
+    #[fps_analyze]
+    #[allow(clippy::empty_loop)]
+    fn f(x: f32) -> f32 {
+        if x.powi(31) != (x as f64).powi(31) as f32 {
+            loop {}
+        }
+        x
+    }
+    assert_says(&f_abstract_with(&BRIEF, 1.1..=1.9), "not audited: no input was found");
+}
+
+#[test]
 fn a_loop_whose_draws_outlast_the_script() {
     #[fps_analyze]
     fn f(x: f32) -> f32 {

@@ -128,7 +128,7 @@ impl<'a> Auditor<'a> {
         } else if !matches!(trial.real, Real::Interrupted(_)) {
             self.agreed.insert(digest);
             for (branch, reached) in self.first.branches.iter().zip(&mut self.reached) {
-                *reached = *reached || trial.simulated.branches.contains(branch);
+                *reached = *reached || trial.simulated.course.branches.contains(branch);
             }
         }
         Some(trial)
@@ -143,7 +143,9 @@ impl<'a> Auditor<'a> {
     /// A real run cannot be stopped, and after a guess it may stay in a loop that its simulation has left.
     /// One that draws in its loops is stopped at the end of its script.
     fn is_sure_to_end(&self, simulated: &Simulated) -> bool {
-        let may_stay = |course: &Course| course.open_ended || course.widened && !simulated.has_returned();
+        let may_stay = |course: &Course| {
+            !course.widens_only_along(&simulated.course) || course.has_widened() && !simulated.has_returned()
+        };
         simulated.is_exact
             || !may_stay(&self.first)
             || self.draws_freely()

@@ -30,7 +30,7 @@ pub fn follow_first_pass(runner: Runner<'_>) {
 pub fn first_course(runner: Runner<'_>) -> Course {
     let follower = &runner.context.follower;
     match follower.attention.replace(Attention::None) {
-        Attention::None => Course { widened: true, open_ended: true, ..Course::default() },
+        Attention::None => Course::unknown(),
         _ => {
             let mut course = follower.course.take();
             let all = course.branches.clone();

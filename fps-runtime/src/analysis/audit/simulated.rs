@@ -11,14 +11,14 @@ use crate::analysis::subject::RETURNED;
 use crate::engine::{Dimension, Mode};
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
-use crate::twin::course::{Attention, Branch, Way};
+use crate::twin::course::{Attention, Course, Way};
 
 /// A simulation that has ended.
 pub struct Simulated {
     /// All empty unless it has returned.
     pub outputs: Vec<Range>,
     pub alarms: u64,
-    pub branches: Vec<Branch>,
+    pub course: Course,
     /// It has never had to choose among several results, so a real run is bound to match it bit for bit.
     pub is_exact: bool,
     /// For each dimension, a range that holds its value in the real run.
@@ -42,7 +42,7 @@ impl Simulated {
         steering.replace(run.steering.clone());
         let course = runner.followed_pass(Attention::Branches, Mode::Simulate(run.signal), work);
         steering.replace(None);
-        let branches = course?.branches;
+        let course = course?;
 
         let outputs = runner.outputs();
         let mut engine = runner.engine();
@@ -57,7 +57,7 @@ impl Simulated {
         };
         let pinned = (0..run.parts.len()).map(pin).collect();
         let is_exact = engine.log.first_guess.is_none();
-        Some(Self { outputs, alarms: engine.log.raised, branches, is_exact, pinned, values, arguments })
+        Some(Self { outputs, alarms: engine.log.raised, course, is_exact, pinned, values, arguments })
     }
 
     /// A simulation cannot hold every integer, such as a 128-bit product. Where nothing is drawn, a pass
@@ -70,15 +70,15 @@ impl Simulated {
         };
         let values: Vec<_> = engine.dimensions.iter().zip(&run.parts).map(argument).collect::<Option<_>>()?;
         drop(engine);
-        let mut branches =
-            runner.followed_pass(Attention::Branches, Mode::Prove, work).filter(|course| !course.widened)?.branches;
-        branches.retain(|branch| branch.way == Way::Return);
+        let mut course =
+            runner.followed_pass(Attention::Branches, Mode::Prove, work).filter(|course| !course.has_widened())?;
+        course.branches.retain(|branch| branch.way == Way::Return);
         let alarms = runner.engine().log.raised;
         let pinned = run.parts.clone();
         Some(Self {
             outputs: runner.outputs(),
             alarms,
-            branches,
+            course,
             is_exact: false,
             pinned,
             arguments: values.len(),

@@ -1,7 +1,5 @@
 //! Alarms and notes, as users read them.
 
-use core::fmt;
-
 use crate::decimal::Shown;
 use crate::log::{Raised, Site};
 use crate::numeric::kind::Kind;
@@ -58,8 +56,8 @@ impl<'a> Alarm<'a> {
     located!();
 
     pub(crate) fn shown_operands(&self) -> impl Iterator<Item = Shown> + 'a {
-        let (kind, operands): (Kind, &[Range]) =
-            self.raised.map_or((Kind::F64, &[]), |raised: &Raised| (raised.kind, &raised.operands));
+        let kind = self.raised.map_or(Kind::F64, |raised| raised.kind);
+        let operands = self.raised.map_or(&[][..], |raised| &raised.operands);
         operands.iter().filter(|range: &&Range| !range.is_empty()).map(move |&range: &Range| Shown(kind, range))
     }
 
@@ -88,42 +86,3 @@ impl Note {
 
     located!();
 }
-
-impl AlarmKind {
-    pub(crate) fn headline(self) -> &'static str {
-        match self {
-            Self::Nan => "may give NaN",
-            Self::Overflow => "may overflow",
-            Self::DivisionByZero => "may divide by zero",
-            Self::Panic => "may panic",
-        }
-    }
-}
-
-impl NoteKind {
-    pub(crate) fn headline(self) -> &'static str {
-        match self {
-            Self::Absorption => "may absorb its smaller operand",
-            Self::Cancellation => "cancels most of its digits",
-            Self::Underflow => "may underflow to zero",
-        }
-    }
-}
-
-impl fmt::Display for Site {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.file, self.line, self.column)
-    }
-}
-
-macro_rules! one_line {
-    ($($trait:ident $type:ty),*) => {$(
-        impl fmt::$trait for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}: `{}` {}", self.site, self.site.text, self.kind.headline())
-            }
-        }
-    )*};
-}
-
-one_line!(Display Alarm<'_>, Debug Alarm<'_>, Display Note, Debug Note);
