@@ -45,6 +45,16 @@ impl<T, const N: usize> Buffer<T, N> {
         fits
     }
 
+    /// Appends copies of `item` until there are `len` items, or no room.
+    #[inline(always)]
+    pub fn grow(&mut self, len: usize, item: T)
+    where
+        T: Copy,
+    {
+        let missing = len.min(Self::CAPACITY).saturating_sub(self.0.len());
+        self.0.extend(core::iter::repeat_n(item, missing));
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()

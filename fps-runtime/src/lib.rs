@@ -43,6 +43,8 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(test)]
+extern crate self as fps_runtime;
 #[cfg(feature = "std")]
 extern crate std;
 

@@ -96,6 +96,11 @@ impl Bounds {
         lesser(greater(x, self.lo), self.hi)
     }
 
+    /// The points of `self` nearest to those of `other`.
+    pub fn clamp(self, other: Self) -> Self {
+        Self::new(self.nearest(other.lo), self.nearest(other.hi))
+    }
+
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn contains(self, x: f64) -> bool {
         self.lo <= x && x <= self.hi

@@ -25,6 +25,24 @@ pub struct Format {
     pub hardware: Hardware,
 }
 
+/// The greatest power of two that is at most the magnitude of a normal `x`; zero for a subnormal.
+#[cfg_attr(feature = "alloc", inline(always))]
+pub fn binade(x: f64) -> f64 {
+    const EXPONENT: u64 = f64::INFINITY.to_bits();
+    f64::from_bits(x.to_bits() & EXPONENT)
+}
+
+/// The members of `range` that a value of `kind` can be.
+pub fn on_grid(kind: Kind, range: Range) -> Range {
+    let format = Format::new(kind, Hardware::Ieee);
+    let [lo, hi, hole] = match kind {
+        Kind::F64 => return range,
+        Kind::F32 => [format.ceil(range.lo), format.floor(range.hi), format.ceil(range.hole)],
+        _ => [libm::ceil(range.lo) + 0.0, libm::floor(range.hi) + 0.0, libm::ceil(range.hole)],
+    };
+    Range { lo, hi, hole, ..range }.normalised()
+}
+
 impl Format {
     #[cfg_attr(feature = "alloc", inline(always))]
     pub const fn new(kind: Kind, hardware: Hardware) -> Self {
@@ -95,8 +113,7 @@ impl Format {
     /// The spacing of the values just above `magnitude`.
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn ulp(self, magnitude: f64) -> f64 {
-        let binade: f64 = f64::from_bits(magnitude.to_bits() & (0x7ff << 52));
-        greater(binade * self.epsilon(), self.smallest())
+        greater(binade(magnitude) * self.epsilon(), self.smallest())
     }
 
     /// Bounds the error of one correctly rounded operation whose result is at most `magnitude`.

@@ -73,6 +73,16 @@ impl Kind {
         }
     }
 
+    /// This type, or the unbounded one for a range of integers that it cannot hold.
+    #[inline]
+    pub fn holding(self, range: Range) -> Self {
+        if self.is_float() || self.everything().encloses(range) {
+            self
+        } else {
+            Self::Unbounded
+        }
+    }
+
     /// Every value of the type.
     pub fn everything(self) -> Range {
         if self.is_float() {

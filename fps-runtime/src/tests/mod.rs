@@ -3,6 +3,8 @@
 mod bounds;
 mod edges;
 mod engine;
+#[cfg(feature = "macros")]
+mod guesses;
 mod machine;
 mod random;
 mod ranges;
