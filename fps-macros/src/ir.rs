@@ -151,6 +151,25 @@ pub enum Passing {
     Mutable,
 }
 
+impl Passing {
+    pub fn of(receiver: &syn::Receiver) -> Self {
+        match crate::names::bare_type(&receiver.ty) {
+            syn::Type::Reference(reference) if reference.mutability.is_some() => Self::Mutable,
+            syn::Type::Reference(_) => Self::Shared,
+            _ => Self::Value,
+        }
+    }
+
+    /// What stands in front of `self`.
+    pub fn borrow(self) -> TokenStream {
+        match self {
+            Self::Value => TokenStream::new(),
+            Self::Shared => quote::quote!(&),
+            Self::Mutable => quote::quote!(&mut),
+        }
+    }
+}
+
 pub struct Record {
     pub name: Ident,
     pub visibility: Visibility,
@@ -163,6 +182,15 @@ pub struct Record {
     pub is_copy: bool,
     /// Its inherent functions that no annotated `impl` has.
     pub shadows: Vec<Shadow>,
+    pub overrides: Vec<Override>,
+}
+
+/// An inherent method with a twin, which comes before the model of a standard trait's method of its name.
+pub struct Override {
+    pub name: Ident,
+    pub visibility: Visibility,
+    pub receiver: Passing,
+    pub arguments: usize,
 }
 
 /// An inherent function without a twin. No other function of its name may be taken for it.
@@ -253,6 +281,8 @@ pub enum Expr {
     Constant(usize, TokenStream),
     /// A call of a method of `At`, for a value that depends on the width of a pointer.
     OfTarget(usize, TokenStream),
+    /// A `static`, which is never dropped.
+    Static(usize, TokenStream),
     /// A rounded number, whose zeros may have either sign.
     EitherZero(usize, Box<Expr>),
     Hoisted(usize),
@@ -469,7 +499,7 @@ impl Expr {
     /// Whether computing it plainly changes nothing.
     pub fn is_inert(&self) -> bool {
         match self {
-            Self::Literal(_) | Self::Inferred(..) | Self::Constant(..) | Self::OfTarget(..) => true,
+            Self::Literal(_) | Self::Inferred(..) | Self::Constant(..) | Self::Static(..) | Self::OfTarget(..) => true,
             Self::Variable(_) | Self::Deferred(_) | Self::Hoisted(_) => true,
             Self::Field(inner, _) | Self::Deref(_, inner) | Self::Cast(_, inner, _) => inner.is_inert(),
             Self::Index { base, index, .. } => base.is_inert() && index.is_inert(),

@@ -86,6 +86,25 @@ meanings! {
         fn f(x: u8) -> i8 { (&x).signum() }
     } (0..=9).within(7.0, 7.0);
 
+    an_inherent_clone_comes_before_the_trait_s {
+        #[fps_analyze]
+        #[derive(Clone)]
+        struct Filter(f32);
+        #[fps_analyze]
+        impl Filter { fn clone(&self) -> Filter { Filter(0.0) } }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 { Filter(x).clone().0 }
+    } (1.0..=2.0).within(0.0, 0.0);
+
+    a_sign_is_the_user_s_without_signed {
+        #[fps_analyze]
+        trait Margin { fn is_positive(&mut self) -> bool; }
+        #[fps_analyze]
+        impl Margin for f32 { fn is_positive(&mut self) -> bool { *self > 5.0 } }
+        #[fps_analyze]
+        fn f(mut x: f32) -> u8 { x.is_positive() as u8 }
+    } (1.0..=2.0).within(0.0, 0.0);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]
@@ -222,4 +241,16 @@ fn renamed(x: f32) -> f32 {
 #[test]
 fn a_variant_keeps_its_meaning_under_another_name() {
     claim!(renamed, renamed_abstract_with, ONE_PASS, 1.0..=2.0).within(10.0, 20.0);
+}
+
+static IDLE: Transfer = Transfer { is_open: false };
+
+#[fps_analyze]
+fn is_idle() -> bool {
+    !IDLE.is_open
+}
+
+#[test]
+fn a_static_is_never_dropped() {
+    assert!(is_idle_abstract_with(&ONE_PASS).range().lo());
 }

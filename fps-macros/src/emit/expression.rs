@@ -65,7 +65,8 @@ impl<'a> Writer<'a> {
             Expr::Verbatim(tokens) => tokens.clone(),
             Expr::Literal(tokens) => literal(tokens),
             Expr::Inferred(tag, tokens) => inferred(*tag, tokens),
-            Expr::Constant(site, tokens) => self.constant(*site, tokens),
+            Expr::Constant(site, tokens) => self.constant(*site, tokens, false),
+            Expr::Static(site, tokens) => self.constant(*site, tokens, true),
             Expr::Variable(_)
             | Expr::Hoisted(_)
             | Expr::Deferred(_)
@@ -97,9 +98,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn constant(&self, site: usize, tokens: &TokenStream) -> TokenStream {
-        let at: TokenStream = at(site);
-        self.alive(&quote_spanned!(syn::spanned::Spanned::span(tokens)=> __rt::Constant(&#tokens).__fps_lift(#at)))
+    fn constant(&self, site: usize, tokens: &TokenStream, is_static: bool) -> TokenStream {
+        let at = at(site);
+        // Only a place has an address, so this is no `const`.
+        let value = if is_static { quote!(({ let _ = &raw const #tokens; &#tokens })) } else { quote!(&#tokens) };
+        self.alive(&quote_spanned!(syn::spanned::Spanned::span(tokens)=> __rt::Constant::<_, #is_static>(#value).__fps_lift(#at)))
     }
 
     fn compound(&mut self, expr: &Expr) -> TokenStream {

@@ -6,7 +6,7 @@ use syn::Path;
 
 use super::expression::Writer;
 use super::qualify;
-use crate::ir::{Call, Definition, Dispatch, Function, Generics, Parameter, Passing, Shadow, Site};
+use crate::ir::{Call, Definition, Dispatch, Function, Generics, Override, Parameter, Passing, Shadow, Site};
 use crate::names::{hash, hidden, twin_function};
 use crate::replica::evidence;
 
@@ -151,4 +151,30 @@ pub fn shadow(generics: &Generics, owner: &TokenStream, shadow: &Shadow) -> Toke
         }
     });
     quote!(impl<#declared> #owner where #bounds { #(#[doc(hidden)] #visibility #members)* } #dispatch)
+}
+
+/// A method of a type's twin itself, so that it comes before the models, as the real one comes before the traits.
+pub fn overriding(
+    real: &TokenStream,
+    Override { name, visibility, receiver, arguments: count }: &Override,
+) -> TokenStream {
+    let method = twin_function(name);
+    let key = hash(name);
+    let inputs = arguments(*count);
+    let types: Vec<Ident> = (0..*count).map(|index| format_ident!("__A{index}")).collect();
+    let borrow = match receiver {
+        Passing::Value => quote!(),
+        Passing::Shared => quote!(&'__r),
+        Passing::Mutable => quote!(&'__r mut),
+    };
+    let origin = quote!(__rt::agreement::Inherent);
+    let twin = quote!(__rt::Method<__M, #borrow #real, (#(#types,)*), __R, __G, #origin>);
+    quote! {
+        #[inline(always)]
+        #visibility fn #method<'__r, __M, #(#types,)* __R, __G>(
+            #borrow self, at: __rt::agreement::Dispatched<'_, #origin, #borrow Self>, #(#inputs: #types),*
+        ) -> __rt::Option<__R> where __rt::Key<#key>: #twin {
+            <__rt::Key<#key> as #twin>::call(at.0, self, (#(#inputs,)*))
+        }
+    }
 }

@@ -140,6 +140,7 @@ pub fn emit(record: &Record) -> TokenStream {
     let skipped = record.variants.iter().flat_map(|variant| &variant.skipped);
     let skipped: Vec<Column> =
         skipped.map(|(visibility, member)| (quote!(#visibility), member.clone(), quote!(__rt::SkippedField))).collect();
+    let overrides = record.overrides.iter().map(|method| super::function::overriding(real, method));
     let shadows = record.shadows.iter().map(|shadow| super::function::shadow(&record.generics, real, shadow));
     let definition: TokenStream = header.define(
         &record.visibility.to_token_stream(),
@@ -158,6 +159,7 @@ pub fn emit(record: &Record) -> TokenStream {
     quote! {
         #definition #copy #ranges #cases #traits #(#shadows)*
 
+        impl<#declared> #twin where #bounds { #(#overrides)* }
         impl<#declared> __rt::agreement::Concrete for #real where #bounds {}
 
         impl<#declared> __rt::Model for #real where #bounds {
@@ -169,6 +171,7 @@ pub fn emit(record: &Record) -> TokenStream {
             type Ranges = __Ranges<#named>;
             type Plain = Self;
             const BORROWS: ::core::primitive::bool = false #(|| <#twins as __rt::Value>::BORROWS)*;
+            const DROPS: ::core::primitive::bool = { use __rt::Lacks; __rt::Own::<#real>::DROP #(|| <#twins as __rt::Value>::DROPS)* };
 
             fn plain(&self) -> &Self { self }
             fn visit(this: __rt::Option<&Self>, visitor: &mut dyn __rt::Visitor) { #visit }
@@ -250,6 +253,7 @@ fn traits(record: &Record, header: &Header) -> TokenStream {
         }
 
         impl<#declared> ::core::ops::DerefMut for #twin where for<'__x> #real: __rt::real::Deref + __rt::real::DerefMut + __rt::Model<Twin = Self>, #bounds {
+            #[inline]
             fn deref_mut(&mut self) -> &mut Self::Target { <#real as __rt::real::DerefMut>::__fps_deref_mut(self) }
         }
     }
@@ -332,8 +336,7 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
             quote!(impl<#declared> __rt::real::Default for #real where #conditions #bounds {
                 #[inline]
                 fn __fps_default(at: __rt::At<'_>) -> __rt::Option<#twin> {
-                    use __rt::Lacks;
-                    __rt::Own::<Self>::create();
+                    at.may_drop::<#twin>();
                     __rt::Some(#value)
                 }
             })

@@ -82,9 +82,7 @@ impl<'a> Lowerer<'a> {
             branches: Vec::new(),
             checks: types.checks.clone(),
             methods: Vec::new(),
-            may_be_signed: types.surroundings.is_unknown()
-                || types.surroundings.crate_mentions("Signed")
-                || types.surroundings.draws_on("num_traits", true),
+            may_be_signed: false,
             constants: Vec::new(),
             assumptions: Vec::new(),
             items: Vec::new(),
@@ -124,6 +122,7 @@ impl<'a> Lowerer<'a> {
         if arguments.returns.is_none() && can_be_replicated(&types, signature, &block) {
             lowerer.replica = Replica::new(types.stand_ins.clone());
         }
+        lowerer.definition.may_be_signed = may_be_signed(&types, &block);
         lowerer.returns_opaque = super::function::returns_opaque(signature);
         let output: String = signature.output.to_token_stream().to_string();
         lowerer.returns_static = output.contains("& 'static")
@@ -473,6 +472,13 @@ impl<'a> Lowerer<'a> {
             ),
         }
     }
+}
+
+/// Whether `num_traits::Signed` may be in scope, or among the bounds.
+fn may_be_signed(Types { surroundings, has_bounds, .. }: &Types, block: &Block) -> bool {
+    let is_named = words(block.to_token_stream()).iter().any(|word| word == "Signed" || word == "num_traits");
+    let is_imported = surroundings.imports("Signed") || surroundings.draws_on("num_traits", true);
+    surroundings.is_unknown() || is_named || is_imported || *has_bounds && surroundings.crate_mentions("Signed")
 }
 
 /// A type that an inner block defines would be another one in the replica, and a result has no type there

@@ -11,7 +11,7 @@ use super::generics::last_arguments;
 use super::refuse;
 use crate::ir::{Call, Expr, Pick};
 use crate::names::known::{self, Trait};
-use crate::names::{hidden, is_capitalised, renamed, replace, twin_function};
+use crate::names::{hidden, is_capitalised, renamed, replace, twin_function, unmodelled};
 use crate::replica::{MethodTie, Tie};
 use crate::source::Definition;
 
@@ -41,6 +41,7 @@ impl Lowerer<'_> {
     pub fn is_prelude(&self, path: &Path, name: &str) -> bool {
         path.is_ident(name)
             && self.types.surroundings.expand(path).len() == 1
+            && !self.types.surroundings.is_own_value(path)
             && !self.inner_names.iter().any(|inner: &String| inner == "*")
     }
 
@@ -292,6 +293,7 @@ impl Lowerer<'_> {
                 ((*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?, last_arguments(&owner));
             let via: Option<TokenStream> = twin_trait.map(|twin_trait: TokenStream| quote!(as #twin_trait #arguments));
             if *position == 0 {
+                self.refuse_unmodelled(ty, name)?;
                 self.tie_to_trait(callee);
             }
             return Ok(quote!(<#ty #via>::#twin #generic));
@@ -306,6 +308,7 @@ impl Lowerer<'_> {
             if name == "from" && self.types.castable.contains(&ty.ident.to_string()) {
                 twin = Ident::new("__fps_num_cast", name.span());
             }
+            self.refuse_unmodelled(&parse_quote!(#owner), name)?;
             self.tie_to_trait(callee);
             return Ok(quote!(#owner::#twin #generic));
         }
@@ -332,6 +335,21 @@ impl Lowerer<'_> {
             self.replica.tie(callee, Tie::Function(quote_spanned!(name.span()=> #companion::__fps_original)));
         }
         Ok(quote!(#companion::#call #generic))
+    }
+
+    /// A primitive's own function comes before that of a user's trait, which has a twin.
+    fn refuse_unmodelled(&self, owner: &syn::Type, name: &Ident) -> syn::Result<()> {
+        let written = super::types::word(owner);
+        let owner = if written.as_deref() == Some("Self") {
+            self.types.self_type.as_ref().and_then(super::types::word)
+        } else {
+            written
+        };
+        if owner.is_some_and(|owner| known::is_primitive(&owner) && unmodelled::is_method_of(&owner, &name.to_string()))
+        {
+            return refuse(name, format!("`{name}` has no model: write it out, or state its result's range with `fps_runtime::trusted(range, || ..)`"));
+        }
+        Ok(())
     }
 
     /// The model of `f32::zero` is at hand whatever trait gives the original that function. With the real

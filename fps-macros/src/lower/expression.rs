@@ -313,6 +313,9 @@ impl Lowerer<'_> {
         }
         let constant: Expr = match target::limit(path) {
             Some(call) => Expr::OfTarget(self.site_of(path), call),
+            None if path.qself.is_none() && self.types.surroundings.is_static(&path.path) => {
+                Expr::Static(self.site_of(path), path.to_token_stream())
+            }
             None => Expr::Constant(self.site_of(path), path.to_token_stream()),
         };
         let is_inner = |segment: &syn::PathSegment| -> bool {
@@ -323,7 +326,7 @@ impl Lowerer<'_> {
         }
         let text: String = path.to_token_stream().to_string();
         let same = |known: &Expr| -> bool {
-            matches!(known, Expr::Constant(_, tokens) if tokens.to_string() == text && text == text.to_uppercase())
+            matches!(known, Expr::Constant(_, tokens) | Expr::Static(_, tokens) if tokens.to_string() == text && text == text.to_uppercase())
         };
         let constants: &mut Vec<Expr> = &mut self.definition.constants;
         Ok(Expr::Hoisted(constants.iter().position(same).unwrap_or_else(|| {

@@ -11,7 +11,6 @@ use super::{refuse, site};
 use crate::ir::{Dispatch, Entry, Function, Generics, Input, Parameter, Passing};
 use crate::names::replace_self;
 use crate::parse::Arguments;
-use crate::replica::evidence;
 
 /// What a function belongs to.
 pub enum Owner<'a> {
@@ -96,7 +95,7 @@ pub fn lower(
         parameters,
         output,
         body,
-        receiver: written.receiver().map(evidence::passing),
+        receiver: written.receiver().map(Passing::of),
         dispatch,
         entry,
     })

@@ -7,10 +7,10 @@ use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Vi
 
 use super::refuse;
 use super::types::Types;
-use crate::ir::{Field, Generics, Item, Record, Shadow, Variant};
+use crate::ir::{Field, Generics, Item, Override, Record, Shadow, Variant};
 use crate::names::{known, replace_self, words};
 use crate::parse::Arguments;
-use crate::source::{Surroundings, Unannotated};
+use crate::source::{Inherent, Surroundings};
 
 /// The parts of a struct or enum that do not depend on which it is.
 struct Declaration<'a> {
@@ -73,13 +73,32 @@ fn representation(attributes: &[Attribute]) -> Ident {
     named.unwrap_or_else(|| syn::parse_quote!(isize))
 }
 
-fn shadow(function: &Unannotated) -> Option<Shadow> {
+fn visibility(function: &Inherent) -> Visibility {
+    if function.is_private {
+        Visibility::Inherited
+    } else {
+        syn::parse_quote!(pub)
+    }
+}
+
+fn shadow(function: &Inherent) -> Option<Shadow> {
     Some(Shadow {
-        name: syn::parse_str(&function.name).ok()?,
-        visibility: if function.is_private { Visibility::Inherited } else { syn::parse_quote!(pub) },
+        name: syn::parse_str(&function.name).ok().filter(|_| !function.is_annotated)?,
+        visibility: visibility(function),
         receiver: function.receiver,
         takes_method_calls: known::is_universal(&function.name),
         takes_paths: true,
+    })
+}
+
+fn overriding(function: &Inherent) -> Option<Override> {
+    Some(Override {
+        name: syn::parse_str(&function.name)
+            .ok()
+            .filter(|_| function.is_annotated && known::is_universal(&function.name))?,
+        visibility: visibility(function),
+        receiver: function.receiver?,
+        arguments: function.arguments,
     })
 }
 
@@ -155,6 +174,7 @@ fn lower(
         .filter_map(|path: Path| Some(path.segments.last()?.ident.to_string()))
         .collect();
     let is_copy: bool = !all().any(|field: &Field| mentions(&field.real, "mut"));
+    let inherent = types.surroundings.inherent_functions(name);
     Ok(Item::Record(Box::new(Record {
         name: name.clone(),
         visibility: declaration.visibility.clone(),
@@ -163,6 +183,7 @@ fn lower(
         is_enum: declaration.is_enum,
         derives,
         is_copy,
-        shadows: types.surroundings.unannotated_functions().iter().filter_map(shadow).collect(),
+        shadows: inherent.iter().filter_map(shadow).collect(),
+        overrides: inherent.iter().filter_map(overriding).collect(),
     })))
 }

@@ -11,7 +11,7 @@ use super::function::{self, Declarer, Owner, Parts};
 use super::generics::last_arguments;
 use super::refuse;
 use super::types::Types;
-use crate::ir::{Function, Generics, Impl, Item, Parameter, Shadow, Trait};
+use crate::ir::{Function, Generics, Impl, Item, Parameter, Passing, Shadow, Trait};
 use crate::names::known::Trait as Standard;
 use crate::names::{hash_of, replace, twin_function, twin_type};
 use crate::parse::Arguments;
@@ -89,8 +89,7 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
                 shadows.extend(has_no_dispatch.then(|| Shadow {
                     name: method.sig.ident.clone(),
                     visibility: method.vis.clone(),
-                    receiver:
-                        method.sig.receiver().filter(|receiver| receiver.colon_token.is_none()).map(evidence::passing),
+                    receiver: method.sig.receiver().filter(|receiver| receiver.colon_token.is_none()).map(Passing::of),
                     takes_method_calls: true,
                     takes_paths: arguments.skip,
                 }));
@@ -146,24 +145,14 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
     let field = hash_of(&borrow.expr.to_token_stream().to_string());
     let (constant, same_field) = match mutability {
         None => (Some(quote!(const FIELD: ::core::primitive::u64 = #field;)), None),
-        Some(_) => {
-            let message =
-                "a `deref_mut` that borrows another field than `deref` cannot be analysed: call methods instead";
-            (
-                None,
-                Some(
-                    quote_spanned!(name.span()=> ::core::assert!(<Self as __rt::real::Deref>::FIELD == #field, #message);),
-                ),
-            )
-        }
+        Some(_) => (None, Some(quote_spanned!(name.span()=> __rt::real::require_field::<Self, #field>();))),
     };
     let check: TokenStream = quote_spanned!(name.span()=> const {
-        #same_field
         use __rt::Lacks;
         ::core::assert!(!(#own), "a type with `Deref` and its own `Index` or `IntoIterator` cannot be analysed: `skip` this `impl`");
     });
     Ok(
-        quote!(#constant fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #check #body }),
+        quote!(#constant #[inline] fn #name(this: &#mutability __rt::Twin<Self>) -> &#mutability <Self as __rt::real::Deref>::Target { #same_field #check #body }),
     )
 }
 

@@ -2,6 +2,7 @@
 
 pub mod known;
 mod tokens;
+pub mod unmodelled;
 
 pub use tokens::{bare_type, replace, replace_self, words};
 

@@ -4,32 +4,19 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, ToTokens};
-use syn::{GenericParam, ItemTrait, Path, TraitItem, Type};
+use syn::{GenericParam, ItemTrait, Path, TraitItem};
 
 use crate::ir::Passing;
-use crate::names::bare_type;
 
 /// rustc quotes this name when the method that a twin takes is private or not in scope.
 pub fn name(method: &Ident) -> Ident {
     format_ident!("__fps_{}_that_has_a_twin_is_not_the_one_in_reach_so_rename_it", method, span = method.span())
 }
 
-pub fn passing(receiver: &syn::Receiver) -> Passing {
-    match bare_type(&receiver.ty) {
-        Type::Reference(reference) if reference.mutability.is_some() => Passing::Mutable,
-        Type::Reference(_) => Passing::Shared,
-        _ => Passing::Value,
-    }
-}
-
 /// `private` is the path of the runtime's hidden module.
 pub fn method(private: &TokenStream, method: &Ident, passing: Passing, origin: &TokenStream) -> TokenStream {
     let name = name(method);
-    let borrow = match passing {
-        Passing::Value => quote!(),
-        Passing::Shared => quote!(&),
-        Passing::Mutable => quote!(&mut),
-    };
+    let borrow = passing.borrow();
     quote! {
         fn #name(#borrow self) -> #private::agreement::Found<#origin, #borrow Self> where Self: ::core::marker::Sized {
             #private::never()
@@ -52,7 +39,7 @@ pub fn add_to_trait(runtime: &Path, mut item: ItemTrait) -> TokenStream {
         let TraitItem::Fn(function) = member else { return None };
         let conditions = function.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
         let method =
-            method(&quote!(#runtime::__private), &function.sig.ident, passing(function.sig.receiver()?), &origin);
+            method(&quote!(#runtime::__private), &function.sig.ident, Passing::of(function.sig.receiver()?), &origin);
         Some(TraitItem::Verbatim(quote!(#(#conditions)* #[doc(hidden)] #allow #[inline] #method)))
     });
     let hidden: Vec<TraitItem> = hidden.collect();

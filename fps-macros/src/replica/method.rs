@@ -6,7 +6,7 @@ use syn::ExprMethodCall;
 
 use super::evidence;
 use crate::ir::Tag;
-use crate::names::{hidden, known, located};
+use crate::names::{hidden, known, located, unmodelled};
 
 /// How many steps of dereferencing are looked at, as in the runtime's `Walk`.
 const STEPS: usize = 5;
@@ -77,6 +77,10 @@ impl MethodTie {
         let each = positions.iter().flatten();
         let witness =
             witness(method, args.len()).map(|call| quote_spanned!(span=> let #this = #found.witness(); #call));
+        let rivals = unmodelled::classes(&name).map(|class| {
+            let class = Ident::new(class, span);
+            quote_spanned!(span=> { use __rt::agreement::rivals::*; Rival(&#found, #class).check(()); })
+        });
         let signed = (self.may_be_signed && known::is_signed_method(&name) && args.is_empty()).then(|| {
             quote!(
                 use __rt::agreement::genuine::Signed as _;
@@ -92,7 +96,7 @@ impl MethodTie {
                     0,
                 );
                 let (#(#steps),*) = #found.walk(#this, __fps_probes::Skip {}).earlier();
-                #witness
+                #(#rivals)* #witness
                 {
                     use __fps_probes::#module::*;
                     let _: [__fps_probes::Clear; 3 * #STEPS] = [#(#each.#method()),*];

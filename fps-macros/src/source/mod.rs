@@ -2,10 +2,12 @@
 //!
 //! An imported trait does not bring its twin along, so the twin's path must come from the `use`.
 
+mod inherent;
 mod outline;
 mod package;
 pub mod target;
 
+pub use inherent::Inherent;
 pub use outline::Definition;
 
 use std::collections::HashMap;
@@ -14,13 +16,9 @@ use std::rc::Rc;
 use proc_macro2::{LineColumn, Span};
 use syn::ItemUse;
 
-use crate::ir::Passing;
-use outline::{Item, Kind, Segments};
+use outline::{Kind, Segments};
 use package::{Meaning, Namespace, Package, Place};
 use target::Dependence;
-
-/// Aliases of aliases are followed this far.
-const LONGEST_ALIASING: usize = 8;
 
 /// Where an item is written.
 #[derive(Clone)]
@@ -43,14 +41,6 @@ pub struct Surroundings {
     pub is_associated: bool,
     /// The item stands directly in a module.
     pub is_module_level: bool,
-}
-
-/// A function in an inherent `impl` that has no attribute.
-pub struct Unannotated {
-    pub name: String,
-    pub receiver: Option<Passing>,
-    /// It is private to the module of its type, or to one inside that.
-    pub is_private: bool,
 }
 
 impl Surroundings {
@@ -158,9 +148,15 @@ impl Surroundings {
 
     /// Whether a trait of this name may be in scope.
     pub fn may_import(&self, name: &str) -> bool {
-        let is_it = |path: &Segments| path.last().is_some_and(|last| last == name);
         let through_a_glob = |Position { package, place, .. }: &Position| package.may_bring(*place, &self.globs, name);
-        self.imports.values().any(is_it) || self.position.as_ref().is_none_or(through_a_glob)
+        self.imports(name) || self.position.as_ref().is_none_or(through_a_glob)
+    }
+
+    /// Whether a trait of this name is plainly imported.
+    pub fn imports(&self, name: &str) -> bool {
+        let is_foreign = |Position { package, place, .. }: &Position| matches!(package.resolve(*place, &[name.into()], Namespace::Types), Some(Meaning::Foreign(path)) if path.len() > 1);
+        self.imports.values().any(|path| path.last().is_some_and(|last| last == name))
+            || self.position.as_ref().is_some_and(is_foreign)
     }
 
     /// Whether a word occurs anywhere in the crate.
@@ -193,6 +189,16 @@ impl Surroundings {
         Some(package.item(&meaning)?.definition)
     }
 
+    /// Whether the path of a value leads to something of this crate.
+    pub fn is_own_value(&self, path: &syn::Path) -> bool {
+        matches!(self.resolve(path, Namespace::Values), Some((_, Meaning::Item(..) | Meaning::Member(_))))
+    }
+
+    pub fn is_static(&self, path: &syn::Path) -> bool {
+        let item = self.resolve(path, Namespace::Values).and_then(|(package, meaning)| package.item(&meaning));
+        item.is_some_and(|item| item.definition == Definition::Static)
+    }
+
     /// The crate that the path of a type or trait leads to, if that is another one.
     pub fn foreign_crate(&self, path: &syn::Path) -> Option<String> {
         let (_, Meaning::Foreign(segments)) = self.resolve(path, Namespace::Types)? else { return None };
@@ -201,14 +207,12 @@ impl Surroundings {
 
     /// The name that a variant has in its enum, whatever imports call it. `None` if that may be any.
     pub fn own_name(&self, path: &syn::Path) -> Option<String> {
+        let is_in_macro =
+            self.position.as_ref().is_some_and(|position| position.package.scope(position.place).is_in_macro);
         match self.resolve(path, Namespace::Values) {
             Some((_, Meaning::Member(name))) => Some(name),
             Some((_, Meaning::Item(..))) => self.expand(path).pop(),
-            Some((_, Meaning::Foreign(mut segments)))
-                if segments.iter().any(|root| root == "core" || root == "std") =>
-            {
-                segments.pop()
-            }
+            Some((_, Meaning::Foreign(mut segments))) if segments.len() > 1 || !is_in_macro => segments.pop(),
             _ => {
                 let mut segments = self.expand(path);
                 let name = segments.pop()?;
@@ -216,66 +220,6 @@ impl Surroundings {
                 (is_in_enum || !self.crate_mentions(&format!(" as {name}"))).then_some(name)
             }
         }
-    }
-
-    /// The item whose name these are the surroundings of.
-    fn own_item(&self) -> Option<(&Position, usize)> {
-        let position = self.position.as_ref()?;
-        Some((
-            position,
-            position.package.scope(position.place).items.iter().position(|item| item.start == position.start)?,
-        ))
-    }
-
-    /// Around a struct or an enum: its inherent functions that have no twin, in all of the crate.
-    pub fn unannotated_functions(&self) -> Vec<Unannotated> {
-        let Some((Position { package, place, .. }, index)) = self.own_item() else { return Vec::new() };
-        let own = Meaning::Item(*place, index);
-        let name = &package.scope(*place).items[index].name;
-        let is_own = |place: Place, path: &Segments| {
-            let follow = |meaning: &Meaning| match meaning {
-                Meaning::Item(place, _) => package.resolve(*place, &package.item(meaning)?.aliased, Namespace::Types),
-                _ => None,
-            };
-            let mut meanings = std::iter::successors(package.resolve(place, path, Namespace::Types), follow);
-            meanings.by_ref().take(LONGEST_ALIASING).any(|meaning| meaning == own)
-        };
-        let mut functions: Vec<(&Item, bool)> = Vec::new();
-        for (file, source) in package.files.iter().enumerate().filter(|(_, file)| file.text.contains(name)) {
-            let scopes = &source.outline().scopes;
-            let has_plain = |scope: &outline::Scope| {
-                scope.items.iter().any(|item| matches!(item.definition, Definition::Function { .. }))
-            };
-            for (scope, inside) in scopes.iter().enumerate().filter(|(_, scope)| has_plain(scope)) {
-                let Kind::Inherent(path) = &inside.kind else { continue };
-                if is_own(Place { file, scope }, path) {
-                    let is_inside =
-                        package.module_path(Place { file, scope }).starts_with(&package.module_path(*place));
-                    functions.extend(
-                        inside
-                            .items
-                            .iter()
-                            .filter(|item| item.name != "$")
-                            .map(|item| (item, is_inside && !item.is_public)),
-                    );
-                }
-            }
-        }
-        // Of two functions of one name, for different generic arguments or builds, the one with a twin counts.
-        let has_twin = |name: &str| {
-            functions
-                .iter()
-                .any(|(item, _)| item.name == name && item.definition == Definition::Function { annotated: true })
-        };
-        let mut found: Vec<Unannotated> = Vec::new();
-        for &(item, is_private) in
-            functions.iter().filter(|(item, _)| item.definition == Definition::Function { annotated: false })
-        {
-            if !has_twin(&item.name) && found.iter().all(|known| known.name != item.name) {
-                found.push(Unannotated { name: item.name.clone(), receiver: item.receiver, is_private });
-            }
-        }
-        found
     }
 
     /// What of the target or the build decides whether a function of this name, written here, exists.

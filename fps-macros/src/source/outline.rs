@@ -33,8 +33,8 @@ pub enum Definition {
         annotated: bool,
     },
     Alias,
-    /// A `const` or a `static`.
     Constant,
+    Static,
     Module,
     Macro,
 }
@@ -60,6 +60,8 @@ pub struct Item {
     pub body: Option<usize>,
     /// How a method takes `self`.
     pub receiver: Option<Passing>,
+    /// How many further parameters it has.
+    pub arguments: usize,
     /// The type that an alias stands for.
     pub aliased: Segments,
     /// What of the target or the build decides whether it exists.
@@ -176,15 +178,16 @@ fn implementation(header: &[TokenTree]) -> Kind {
     }
 }
 
-/// How a function takes `self`, given the tokens after its keyword.
-fn receiver(signature: &[TokenTree]) -> Option<Passing> {
+/// How a function takes `self`, and how many further parameters it has, given the tokens after its keyword.
+fn method(signature: &[TokenTree]) -> Option<(Passing, usize)> {
     signature.iter().find_map(|token| {
         let TokenTree::Group(group) = token else { return None };
-        let first = group.stream().into_iter().take_while(|token| !is_mark(token, ',')).collect();
-        let syn::Type::Reference(reference) = *syn::parse2::<syn::Receiver>(first).ok()?.ty else {
-            return Some(Passing::Value);
-        };
-        Some(if reference.mutability.is_some() { Passing::Mutable } else { Passing::Shared })
+        let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
+        let end = tokens.iter().position(|token| is_mark(token, ',')).unwrap_or(tokens.len());
+        let receiver: syn::Receiver = syn::parse2(tokens[..end].iter().cloned().collect()).ok()?;
+        let is_lone_colon =
+            |three: &&[TokenTree]| three.iter().map(|token| is_mark(token, ':')).eq([false, true, false]);
+        Some((Passing::of(&receiver), tokens[end..].windows(3).filter(is_lone_colon).count()))
     })
 }
 
@@ -260,9 +263,9 @@ impl Outline {
             attributes.iter().filter(|text| self.spellings.iter().any(|name| text.contains(name))).collect();
         // An annotated `impl` answers for the functions that it skips.
         let is_member = matches!(self.scopes[scope].kind, Kind::Inherent(_));
-        let is_skipped = !is_member && ours.iter().any(|text| text.contains("skip"));
+        let is_skipped = ours.iter().any(|text| text.contains("skip"));
         let inherited = Inherited {
-            annotated: !is_skipped && (outer.annotated || !ours.is_empty()),
+            annotated: if is_member { outer.annotated } else { !is_skipped && (outer.annotated || !ours.is_empty()) },
             condition: attributes.iter().find_map(|text| target::condition(text)).or(outer.condition.clone()),
             ..outer.clone()
         };
@@ -290,22 +293,27 @@ impl Outline {
             "struct" | "enum" => Definition::Type { annotated },
             "trait" => Definition::Trait { annotated },
             "type" => Definition::Alias,
-            "const" | "static" => Definition::Constant,
+            "const" => Definition::Constant,
+            "static" => Definition::Static,
             "mod" => Definition::Module,
             "macro_rules" => Definition::Macro,
             _ => return,
         };
         let Some(name) = name else { return };
-        let is_constant = matches!(definition, Definition::Alias | Definition::Constant | Definition::Type { .. })
-            || tokens[..position].iter().any(|token| is_word(token, "const"));
+        let is_constant = matches!(
+            definition,
+            Definition::Alias | Definition::Constant | Definition::Static | Definition::Type { .. }
+        ) || tokens[..position].iter().any(|token| is_word(token, "const"));
         let assigned = rest.iter().position(|token| is_mark(token, '=')).filter(|_| word == "type");
+        let method = (word == "fn" && is_member).then(|| method(rest)).flatten();
         self.scopes[scope].items.push(Item {
             name: name.to_string(),
             definition,
             start: name.span().start(),
             is_public,
             body,
-            receiver: (word == "fn").then(|| receiver(rest)).flatten(),
+            receiver: method.map(|(passing, _)| passing),
+            arguments: method.map_or(0, |(_, arguments)| arguments),
             aliased: assigned.map(|index| leading_path(&rest[index + 1..])).unwrap_or_default(),
             condition: inherited.condition,
             constant_text: if is_constant {

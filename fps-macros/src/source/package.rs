@@ -245,7 +245,9 @@ impl<'a> Search<'a> {
         let index = items.iter().position(|item| {
             item.name == name
                 && match item.definition {
-                    Definition::Function { .. } | Definition::Constant => namespace == Namespace::Values,
+                    Definition::Function { .. } | Definition::Constant | Definition::Static => {
+                        namespace == Namespace::Values
+                    }
                     Definition::Type { .. } => true,
                     Definition::Trait { .. } | Definition::Alias | Definition::Module => namespace == Namespace::Types,
                     Definition::Macro => false,

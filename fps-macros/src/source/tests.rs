@@ -1,6 +1,7 @@
 use syn::parse_quote;
 
 use super::*;
+use crate::ir::Passing;
 
 const ROOT: &str = r##"use a::{b::Block as B, c::*}; // use no::Thing;
 const TEXT: &str = "} use no::Thing; \" {"; /* /* */ use no::Thing; { */ const RAW: &str = r#"" }"#;
@@ -23,12 +24,14 @@ const CHOSEN: u8 = 1;
 
 const BOARD: &str = "
 use super::*;
+use crate::ir::Passing;
 pub enum Mode { Slow(u8), Quick(u8) }
 pub mod swapped { pub use super::Mode::{Quick as Slow, Slow as Quick}; pub use super::swapped::*; }
 type Probe = Sensor;
-impl Probe { fn read(&mut self) {} fn new() {} }
+impl Probe { fn read(&mut self, a: a::B<u8, u8>, (b, c): (u8, u8)) {} #[fps_analyze(skip)] fn new() {} }
 #[fps_analyze] impl crate::Sensor { fn scale(self) {} #[fps_analyze(skip)] fn raw(&self) {} }
 mod other { struct Sensor; impl Sensor { fn unrelated(&self) {} } }
+macro_rules! make { ($type:ty) => { impl $type { fn made(&self) {} } } } make!(Sensor);
 const STEP: u32 = 1000 / RATE;
 ";
 
@@ -64,10 +67,18 @@ fn follows_renamed_variants_through_modules() {
 }
 
 #[test]
-fn finds_the_functions_without_twins_in_other_files() {
-    let found: Vec<_> = at(0, 11, 7).unannotated_functions().into_iter().map(|it| (it.name, it.receiver)).collect();
-    let expected = [("read", Some(Passing::Mutable)), ("new", None)];
-    assert_eq!(found, expected.map(|(name, receiver)| (name.to_owned(), receiver)));
+fn finds_the_inherent_functions_in_other_files() {
+    let functions = at(0, 11, 7).inherent_functions(&parse_quote!(Sensor));
+    let found: Vec<_> =
+        functions.iter().map(|it| (it.name.as_str(), it.is_annotated, it.receiver, it.arguments)).collect();
+    let expected = [
+        ("made", false, Some(Passing::Shared), 0),
+        ("new", false, None, 0),
+        ("raw", true, Some(Passing::Shared), 0),
+        ("read", false, Some(Passing::Mutable), 2),
+        ("scale", true, Some(Passing::Value), 0),
+    ];
+    assert_eq!(found, expected);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Branches, loops and assignments, as twins spell them.
 
 use super::course::Way;
-use super::{refuse_drop, At, State, Value, Writer};
+use super::{At, State, Value, Writer};
 use crate::Slope;
 
 const fn require_no_reference<V: Value>() {
@@ -58,7 +58,7 @@ impl At<'_> {
     /// `*place = value`.
     #[inline(always)]
     pub fn assign<V: Value>(self, place: &mut V, value: V) {
-        const { refuse_drop::<V::Real>() }
+        self.may_drop::<V>();
         self.relocate(place, value);
     }
 

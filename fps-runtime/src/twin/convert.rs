@@ -1,7 +1,7 @@
 //! Casts, conversions and defaults, and the twins of constants.
 
 use super::value::{for_tuples, try_array};
-use super::{real, refuse_drop, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
+use super::{real, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
 use crate::numeric::float::Whole;
@@ -209,7 +209,7 @@ macro_rules! tuple {
 for_tuples!(tuple);
 
 /// A constant, a static, or a unit variant.
-pub struct Constant<'a, T>(pub &'a T);
+pub struct Constant<'a, T, const IS_STATIC: bool>(pub &'a T);
 
 /// Lifts a constant by value. [`Constant`]'s own methods, which take precedence, lift references.
 /// The bound is on the method, so that a type without a twin gets [`Model`]'s message.
@@ -219,13 +219,16 @@ pub trait LiftValue<T> {
         T: Model;
 }
 
-impl<T> LiftValue<T> for Constant<'_, T> {
+impl<T, const IS_STATIC: bool> LiftValue<T> for Constant<'_, T, IS_STATIC> {
     #[inline(always)]
     fn __fps_lift(self, at: At<'_>) -> Option<Twin<T>>
     where
         T: Model,
     {
-        const { refuse_drop::<T>() }
+        const { assert!(IS_STATIC || !<T::Twin as Value>::DROPS, "{}", super::dropping::REFUSAL) }
+        if !IS_STATIC {
+            at.may_drop_skipped::<T::Twin>();
+        }
         at.lift(self.0)
     }
 }
@@ -289,7 +292,7 @@ mod tables {
         at.is_alive().then_some(twins)
     }
 
-    impl<T: Model<Twin: Send + Sync + 'static> + 'static> Constant<'_, &'static [T]> {
+    impl<T: Model<Twin: Send + Sync + 'static> + 'static, const IS_STATIC: bool> Constant<'_, &'static [T], IS_STATIC> {
         pub fn __fps_lift(self, at: At<'_>) -> Option<&'static [Twin<T>]> {
             let key = (TypeId::of::<T>(), self.0.as_ptr() as usize, self.0.len());
             let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
@@ -307,9 +310,9 @@ mod tables {
         }
     }
 
-    impl<T: Model<Twin: Send + Sync + 'static> + 'static> Constant<'_, &'static T> {
+    impl<T: Model<Twin: Send + Sync + 'static> + 'static, const IS_STATIC: bool> Constant<'_, &'static T, IS_STATIC> {
         pub fn __fps_lift(self, at: At<'_>) -> Option<&'static Twin<T>> {
-            Constant(&core::slice::from_ref(*self.0)).__fps_lift(at)?.first()
+            Constant::<_, true>(&core::slice::from_ref(*self.0)).__fps_lift(at)?.first()
         }
     }
 }

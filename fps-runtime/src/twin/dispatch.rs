@@ -39,8 +39,7 @@ pub struct Own<T>(core::marker::PhantomData<T>);
 pub trait Lacks {
     const INDEX: bool = false;
     const ITERATION: bool = false;
-
-    fn create() {}
+    const DROP: bool = false;
 }
 
 impl<T> Lacks for Own<T> {}
@@ -53,20 +52,9 @@ impl<T: IntoIterator> Own<T> {
     pub const ITERATION: bool = true;
 }
 
-#[allow(drop_bounds, reason = "the `Drop` of a skipped field is not meant")]
+#[allow(drop_bounds, reason = "the `Drop` of a field is not meant")]
 impl<T: Drop> Own<T> {
-    /// Fails to compile once it is used.
-    ///
-    /// ```compile_fail,E0080
-    /// # #[fps_runtime::fps_analyze] #[derive(Default)] struct Transfer { is_open: bool }
-    /// # impl Drop for Transfer { fn drop(&mut self) {} }
-    /// #[fps_runtime::fps_analyze]
-    /// fn f() -> bool { Transfer::default().is_open }
-    /// # f_abstract();
-    /// ```
-    pub fn create() {
-        const { super::refuse_drop::<T>() }
-    }
+    pub const DROP: bool = true;
 }
 
 /// Stands where the twin of an associated function would, so that a trait's is not taken for it.

@@ -13,6 +13,7 @@ mod control;
 mod convert;
 pub(crate) mod course;
 mod dispatch;
+mod dropping;
 mod float_methods;
 pub mod functions;
 mod integer_methods;
@@ -45,8 +46,7 @@ pub use result::{Fallible, ResultRange};
 pub use shape::{name_hash, Builder, Case, Payload, Shape, SkippedField};
 pub use span::{Span, EXCLUSIVE, FROM_START, INCLUSIVE, TO_END};
 pub use value::{
-    refuse_drop, Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor,
-    Writer,
+    Data, Duplicate, EachScalar, Model, Part, Ranges, Record, Source, State, Text, Twin, Value, Visitor, Writer,
 };
 pub use watch::Watch;
 

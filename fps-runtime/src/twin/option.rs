@@ -47,6 +47,7 @@ impl<V: Value> Value for Maybe<V> {
     type Ranges = OptionRange<V::Ranges>;
     type Plain = Self;
     const BORROWS: bool = V::BORROWS;
+    const DROPS: bool = V::DROPS;
 
     fn plain(&self) -> &Self {
         self
@@ -338,7 +339,7 @@ macro_rules! copies {
             where
                 V: Duplicate + Value,
             {
-                const { super::refuse_drop::<V::Real>() }
+                at.may_drop::<V>();
                 self.__fps_copied(at)
             }
         }

@@ -123,6 +123,17 @@ twin_traits! {
     }
 }
 
+/// Fails to compile once it is used, unless `deref` borrows this field too.
+#[inline(always)]
+pub fn require_field<T: Deref, const FIELD: u64>() {
+    const {
+        assert!(
+            T::FIELD == FIELD,
+            "a `deref_mut` that borrows another field than `deref` cannot be analysed: call methods instead"
+        )
+    }
+}
+
 /// Compiles only for types under `num_traits`' own traits, whose methods the models stand for.
 pub mod genuine {
     pub fn float<T: num_traits::Float>() {}

@@ -49,6 +49,7 @@ impl<V: Value, E: Value> Value for Fallible<V, E> {
     type Ranges = ResultRange<V::Ranges, E::Ranges>;
     type Plain = Self;
     const BORROWS: bool = V::BORROWS || E::BORROWS;
+    const DROPS: bool = V::DROPS || E::DROPS;
 
     fn plain(&self) -> &Self {
         self

@@ -125,32 +125,7 @@ impl Visitor for Comparable<'_> {
     }
 }
 
-/// Tells whether a value has more than its scalars.
-struct Hidden(bool);
-
-impl Visitor for Hidden {
-    fn scalar(&mut self, _: Val, _: Kind) {}
-
-    fn hidden(&mut self) {
-        self.0 = true;
-    }
-}
-
 impl At<'_> {
-    /// Answers for an argument that the analysed function takes by value, and so may drop.
-    #[inline(always)]
-    pub fn hand_over<V: Value>(self, argument: &V) {
-        if core::mem::needs_drop::<V::Real>() {
-            let mut hidden = Hidden(false);
-            Value::visit(Some(argument), &mut hidden);
-            if hidden.0 {
-                self.assume_of_target("dropping an argument with skipped fields does not panic");
-            } else {
-                self.give_up(Obstacle::Drop);
-            }
-        }
-    }
-
     /// A payload that no path has ever given ends the path that asks for it.
     #[inline(always)]
     pub(crate) fn present<V>(self, payload: Option<V>) -> Option<V> {

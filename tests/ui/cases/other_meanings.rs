@@ -155,6 +155,28 @@ fn literal() -> i32 {
     Q8::from(3).0
 }
 
+#[fps_analyze]
+trait Align {
+    fn next_multiple_of(self, step: Self) -> Self;
+}
+
+#[fps_analyze]
+impl Align for u32 {
+    fn next_multiple_of(self, _: u32) -> u32 {
+        self
+    }
+}
+
+#[fps_analyze]
+fn standard_before_a_trait(x: u32) -> u32 {
+    x.next_multiple_of(4)
+}
+
+#[fps_analyze]
+fn standard_by_path(x: u32) -> u32 {
+    u32::next_multiple_of(x, 4)
+}
+
 mod own_zero {
     trait Origin {
         fn zero() -> Self;

@@ -6,6 +6,7 @@
 
 mod methods;
 pub mod positions;
+pub mod rivals;
 mod scope;
 
 pub use methods::{caller, Dispatched, Found, Inherent, Unannotated};

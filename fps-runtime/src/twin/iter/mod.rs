@@ -16,7 +16,7 @@ use consumers::{accumulate, best, search};
 use effects::Effects;
 
 use super::ops::{self, Closure};
-use super::{real, refuse_drop, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
+use super::{real, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
 use crate::engine::Val;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
@@ -180,11 +180,11 @@ pub trait Iterator: State + Sized {
         Some(Copied(self))
     }
 
-    fn __fps_cloned<'a, V: Duplicate + Value + 'a>(self, _: At<'_>) -> Option<Copied<Self>>
+    fn __fps_cloned<'a, V: Duplicate + Value + 'a>(self, at: At<'_>) -> Option<Copied<Self>>
     where
         Self: Iterator<Item = &'a V>,
     {
-        const { refuse_drop::<V::Real>() }
+        at.may_drop::<V>();
         Some(Copied(self))
     }
 

@@ -19,6 +19,7 @@ impl<V: Value, const N: usize> Value for [V; N] {
     type Ranges = [V::Ranges; N];
     type Plain = Self;
     const BORROWS: bool = V::BORROWS;
+    const DROPS: bool = V::DROPS;
 
     fn plain(&self) -> &Self {
         self
@@ -88,6 +89,7 @@ macro_rules! tuple {
             type Ranges = ($($type::Ranges,)*);
             type Plain = Self;
             const BORROWS: bool = $($type::BORROWS)||*;
+            const DROPS: bool = $($type::DROPS)||*;
 
             fn plain(&self) -> &Self {
                 self

@@ -150,6 +150,8 @@ pub trait Value: Sized {
     type Plain: Value;
     /// Holds a reference, which no join can blend with another.
     const BORROWS: bool;
+    /// It has `Drop`, or a part has that is not skipped.
+    const DROPS: bool = false;
 
     fn plain(&self) -> &Self::Plain;
     /// Shows its scalars; an absent value shows as many, without values.
@@ -197,82 +199,6 @@ impl<V: Value> State for V {
     }
 }
 
-/// Fails to compile if dropping a `T` may run code, which no twin follows. Analysed code can then drop
-/// none: this is checked wherever it makes a value, or takes one from behind a reference.
-///
-/// Such values may be moved about:
-///
-/// ```
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { core::mem::swap(&mut slots.a, &mut slots.b); slots.a.as_ref().is_some(); }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// They may not be overwritten, taken, named or cloned:
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { slots.a = None; }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { slots.a.take(); }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { let _guard = Guard; }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { slots.a.clone(); }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { slots.a.as_ref().cloned(); }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-///
-/// ```compile_fail,E0080
-/// # #[fps_runtime::fps_analyze] #[derive(Clone)] struct Guard;
-/// # impl Drop for Guard { fn drop(&mut self) {} }
-/// # #[fps_runtime::fps_analyze] struct Slots { a: Option<Guard>, b: Option<Guard> }
-/// #[fps_runtime::fps_analyze]
-/// fn f(slots: &mut Slots) { core::iter::once(&slots.a).cloned().count(); }
-/// # f_abstract(&Slots { a: None, b: None });
-/// ```
-pub const fn refuse_drop<T>() {
-    assert!(
-        !core::mem::needs_drop::<T>(),
-        "fps_analyze cannot follow `Drop`: create and replace this value outside the analysed code, and borrow it here"
-    );
-}
-
 /// A twin whose real `clone` is known to be a copy.
 #[diagnostic::on_unimplemented(
     message = "only a derived `Clone` can be analysed",
@@ -282,11 +208,11 @@ pub trait Duplicate: Copy {}
 
 /// `clone`, wherever the real type has it: one that is not a copy is an error, and no other is taken for it.
 pub trait Cloning: Value {
-    fn __fps_clone(&self, _: At<'_>) -> Option<Self>
+    fn __fps_clone(&self, at: At<'_>) -> Option<Self>
     where
         Self: Duplicate,
     {
-        const { refuse_drop::<Self::Real>() }
+        at.may_drop::<Self>();
         Some(*self)
     }
 
