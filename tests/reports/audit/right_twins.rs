@@ -39,7 +39,7 @@ fn ulps_of_library_functions_that_grow() {
 fn draws_that_an_ulp_reorders() {
     #[fps_analyze]
     fn f(x: f32) -> f32 {
-        let extra: f32 = if x.powi(7).to_bits() % 2 == 0 { any(0.0..=1.0) } else { 0.0 };
+        let extra: f32 = if x.powi(7).to_bits() & 1 == 0 { any(0.0..=1.0) } else { 0.0 };
         any(0.0..=1.0f32) - 2.0 * extra
     }
     for step in 0..40u8 {

@@ -109,7 +109,7 @@ fn other_hardware_is_audited_too() {
 fn the_way_past_an_early_return() {
     #[fps_analyze]
     fn f(x: f32) -> f32 {
-        if x < 0.7 || x > 0.7001 {
+        if x <= 0.7 || x >= 0.7001 {
             return x;
         }
         x + 9.0 * slip()
