@@ -5,10 +5,11 @@ use core::cell::RefMut;
 use crate::analysis::{validate, Input};
 use crate::engine::Engine;
 use crate::log::{Raised, Site};
+use crate::models::ops;
 use crate::numeric::bounds::Bounds;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
-use crate::twin::{ops, At, Context};
+use crate::twin::{At, Context};
 use crate::{AlarmKind, Float, Interval, Options, Scalar, Slope};
 
 static SITE: Site = Site::new("", 0, 0, "", 0);

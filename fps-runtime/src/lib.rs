@@ -48,6 +48,8 @@ extern crate self as fps_runtime;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[allow(missing_docs)]
+mod agreement;
 mod analysis;
 mod buffer;
 mod decimal;
@@ -56,13 +58,13 @@ mod engine;
 mod integrations;
 mod interval;
 mod log;
+#[allow(missing_docs)]
+mod models;
 mod numeric;
 mod options;
 mod random;
 mod report;
-mod scalar;
 mod simulation;
-mod slope;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 #[allow(missing_docs)]
@@ -76,24 +78,16 @@ pub use domain::{Comparison, Domain};
 pub use fps_macros::fps_analyze;
 pub use interval::Interval;
 pub use log::{AlarmKind, NoteKind};
+pub use models::{OptionRange, ResultRange};
 pub use options::{Hardware, Options};
 #[cfg(feature = "html")]
 pub use report::html::Report;
-pub use scalar::{Float, Integer, Scalar};
 #[cfg(feature = "std")]
 pub use simulation::replay;
 pub use simulation::{any, assume, maybe, trusted};
-pub use slope::Slope;
-pub use twin::{OptionRange, ResultRange};
+pub use twin::{Float, Integer, Scalar, Slope};
 
 /// For generated code only: it changes with every release.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::__fps_serialize as serialize;
-    pub use crate::analysis::{analyze, validate, Description, Subject};
-    pub use crate::twin::*;
-    pub use crate::{Analysis, Float, Input, Integer, Options, Scalar, SliceInput, Slope};
-    pub use core::option::Option::{self, None, Some};
-    #[cfg(feature = "serde")]
-    pub use serde;
-}
+#[allow(missing_docs)]
+pub mod __private;

@@ -1,5 +1,7 @@
 //! The replica must compile wherever the original does.
 
+#![allow(clippy::needless_borrow, clippy::cast_precision_loss, clippy::float_cmp)]
+
 use core::ops::{Deref, Mul};
 
 use fps_runtime::fps_analyze;

@@ -1,7 +1,7 @@
-//! Writes expressions, places and assignments.
+//! Writes expressions.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned, ToTokens};
+use quote::{quote, quote_spanned};
 use syn::{Lifetime, Member, Path};
 
 use crate::ir::{Expr, Passing, Pick, Tag};
@@ -20,9 +20,6 @@ pub fn at(site: usize) -> TokenStream {
     let context: Ident = hidden("cx");
     quote!(#context.at(&__SITES[#site]))
 }
-
-/// What to write inside a place that is assigned.
-type Store<'s, 'a> = &'s mut dyn FnMut(&mut Writer<'a>, TokenStream) -> TokenStream;
 
 impl<'a> Writer<'a> {
     pub fn new(runtime: &'a Path) -> Self {
@@ -224,196 +221,6 @@ impl<'a> Writer<'a> {
         let built: TokenStream = self.alive(&quote_spanned!(name.span()=> #builder.build(#at, #base)));
         quote!(({ let mut #builder = #start; #(#builder.0.#members = __rt::Some(#values);)* #built }))
     }
-
-    /// The value of a place. An element that an index may mean is joined with the others.
-    fn read(&mut self, expr: &Expr) -> TokenStream {
-        match expr {
-            Expr::Field(base, member) => [self.value(base), quote!(.#member)].into_iter().collect(),
-            Expr::Deref(star, base) => {
-                let base: TokenStream = self.value(base);
-                quote_spanned!(*star=> (*#base))
-            }
-            // The index may change what is read, so it is computed before any of that is copied.
-            Expr::Index { site, base, index, is_range: false } if base.is_in_variable() && !index.is_inert() => {
-                let mut before = TokenStream::new();
-                let base = Box::new(self.with_known_indices(base, &mut before));
-                let index = Box::new(self.named(index, &mut before));
-                preceded(&before, self.read(&Expr::Index { site: *site, base, index, is_range: false }))
-            }
-            Expr::Index { site, base, index, is_range: false } => {
-                let (base, index, at): (TokenStream, TokenStream, TokenStream) =
-                    (self.value(base), self.value(index), at(*site));
-                self.alive(&quote!(#base.__fps_pick(#at, #index)))
-            }
-            Expr::Index { .. } => {
-                wrap(&TokenStream::new(), &[quote!(*), self.borrow(Passing::Shared, expr)].into_iter().collect())
-            }
-            _ => self.place(expr, Passing::Shared, &mut TokenStream::new()),
-        }
-    }
-
-    /// A variable for a value, which a statement added to `before` computes.
-    fn named(&mut self, value: &Expr, before: &mut TokenStream) -> Expr {
-        let name = self.fresh("index");
-        let value = self.value(value);
-        before.extend(quote!(let #name = #value;));
-        Expr::Variable(name)
-    }
-
-    /// The same place in a variable, with each index computed and checked by the statements added to `before`.
-    fn with_known_indices(&mut self, place: &Expr, before: &mut TokenStream) -> Expr {
-        match place {
-            Expr::Field(base, member) => Expr::Field(Box::new(self.with_known_indices(base, before)), member.clone()),
-            Expr::Deref(star, base) => Expr::Deref(*star, Box::new(self.with_known_indices(base, before))),
-            Expr::Index { site, base, index, is_range } => {
-                let base = self.with_known_indices(base, before);
-                let index = self.named(index, before);
-                let check = if *is_range { quote!(__fps_locate) } else { quote!(__fps_candidates) };
-                let [whole, position] = [&base, &index].map(|part| self.value(part));
-                let at = at(*site);
-                let checked = self.alive(&quote!(#whole.#check(#at, #position)));
-                before.extend(quote!(#checked;));
-                Expr::Index { site: *site, base: Box::new(base), index: Box::new(index), is_range: *is_range }
-            }
-            _ => place.clone(),
-        }
-    }
-
-    /// An assignment, which `write` gives with its value first. Where the tag says so, the indices come first.
-    fn ordered(
-        &mut self,
-        order: Option<Tag>,
-        place: &Expr,
-        write: &dyn Fn(&mut Self, &Expr) -> TokenStream,
-    ) -> TokenStream {
-        let value_first = write(self, place);
-        let Some(tag) = order.map(Tag::name) else { return value_first };
-        let mut before = TokenStream::new();
-        let known = self.with_known_indices(place, &mut before);
-        let place_first = write(self, &known);
-        quote!((if __rt::agreement::is_value_first(#tag) { #value_first } else { #before #place_first }))
-    }
-
-    fn borrow(&mut self, passing: Passing, place: &Expr) -> TokenStream {
-        let mut before: TokenStream = TokenStream::new();
-        let place: TokenStream = self.place(place, passing, &mut before);
-        preceded(&before, if passing == Passing::Mutable { quote!((&mut #place)) } else { quote!((&#place)) })
-    }
-
-    /// The place itself, with one value chosen for each index by the statements added to `before`.
-    pub fn place(&mut self, expr: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
-        match expr {
-            Expr::Variable(name) => name.to_token_stream(),
-            Expr::Hoisted(index) => hidden(&format!("constant{index}")).to_token_stream(),
-            Expr::Deferred(name) => {
-                let reference: TokenStream = self.alive(&if passing == Passing::Mutable {
-                    quote!(#name.get_mut())
-                } else {
-                    quote!(#name.get())
-                });
-                quote!((*#reference))
-            }
-            Expr::Field(base, member) => [self.place(base, passing, before), quote!(.#member)].into_iter().collect(),
-            Expr::Deref(star, base) => {
-                let base: TokenStream = self.place(base, passing, before);
-                quote_spanned!(*star=> (*#base))
-            }
-            Expr::Index { site, base, index, .. } => {
-                let base: TokenStream = self.indexed(base, passing, before);
-                let (position, index, at): (Ident, TokenStream, TokenStream) =
-                    (self.fresh("position"), self.value(index), at(*site));
-                let located: TokenStream = self.alive(&quote!(#base.__fps_locate(#at, #position)));
-                before.extend(quote!(let #position = #index; let #position = #located;));
-                quote!(#base[#position])
-            }
-            _ => wrap(&TokenStream::new(), &self.value(expr)),
-        }
-    }
-
-    /// A place that can be written twice: if it starts from a computed value, that gets a name.
-    fn indexed(&mut self, base: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
-        match base {
-            Expr::Variable(_) | Expr::Hoisted(_) | Expr::Deferred(_) | Expr::Index { .. } => {
-                self.place(base, passing, before)
-            }
-            Expr::Field(inner, member) => {
-                [self.indexed(inner, passing, before), quote!(.#member)].into_iter().collect()
-            }
-            Expr::Deref(_, inner) => {
-                wrap(&TokenStream::new(), &[quote!(*), self.indexed(inner, passing, before)].into_iter().collect())
-            }
-            _ => {
-                let (name, value): (Ident, TokenStream) = (self.fresh("base"), self.value(base));
-                before.extend(quote!(let mut #name = #value;));
-                name.to_token_stream()
-            }
-        }
-    }
-
-    /// Runs `store` on each place that `place` may mean, under the condition that it does.
-    fn each_place(&mut self, place: &Expr, store: Store<'_, 'a>) -> TokenStream {
-        match place {
-            Expr::Field(base, member) => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!(#base.#member)))
-            }
-            Expr::Deref(_, base) => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!((*#base))))
-            }
-            Expr::Index { site, base, index, is_range: false } => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| {
-                    let [chosen, candidate, frame, possible]: [Ident; 4] =
-                        ["index", "candidate", "frame", "possible"].map(|name: &str| writer.fresh(name));
-                    let (index, at): (TokenStream, TokenStream) = (writer.value(index), at(*site));
-                    let candidates: TokenStream = writer.alive(&quote!(#base.__fps_candidates(#at, #chosen)));
-                    let inside: TokenStream = writer.guarded(|writer: &mut Self| {
-                        [writer.unless_dead(&quote!(#possible)), store(writer, quote!(#base[#candidate]))]
-                            .into_iter()
-                            .collect()
-                    });
-                    quote! {
-                        let #chosen = #index;
-                        for #candidate in #candidates {
-                            let (#frame, #possible) = #at.suppose(#chosen, #candidate);
-                            #inside
-                            #at.close(#frame);
-                        }
-                    }
-                })
-            }
-            _ => {
-                let mut before: TokenStream = TokenStream::new();
-                let place: TokenStream = self.indexed(place, Passing::Mutable, &mut before);
-                [before, store(self, place)].into_iter().collect()
-            }
-        }
-    }
-
-    fn assignment(
-        &mut self,
-        [site, watch]: [usize; 2],
-        operator: Option<&Ident>,
-        place: &Expr,
-        value: &Expr,
-    ) -> TokenStream {
-        let (new, value, here, watch): (Ident, TokenStream, TokenStream, TokenStream) =
-            (self.fresh("new"), self.value(value), at(site), at(watch));
-        let stores: TokenStream = self.each_place(place, &mut |_: &mut Self, place: TokenStream| {
-            let store: TokenStream = match operator {
-                Some(name) => quote_spanned!(name.span()=> __rt::ops::#name::apply(&mut #place, #new, #here)),
-                None => {
-                    quote_spanned!(syn::spanned::Spanned::span(&place)=> __rt::At::assign(#here, &mut #place, #new))
-                }
-            };
-            quote!(#store; __rt::Watch(&#place).__fps_watch(#watch);)
-        });
-        quote!((match #value { #new => { #stores } }))
-    }
-
-    fn initialise(&mut self, site: usize, variable: &Ident, value: &Expr, once: bool) -> TokenStream {
-        let (new, value, at): (Ident, TokenStream, TokenStream) = (self.fresh("new"), self.value(value), at(site));
-        let method: Ident = Ident::new(if once { "put" } else { "reassign" }, variable.span());
-        quote!((match #value { #new => { __rt::Watch(&#new).__fps_watch(#at); #variable.#method(#at, #new); } }))
-    }
 }
 
 fn literal(tokens: &TokenStream) -> TokenStream {
@@ -427,11 +234,11 @@ fn inferred(tag: Tag, tokens: &TokenStream) -> TokenStream {
     quote!(#context.tagged(#tokens, #tag))
 }
 
-fn wrap(function: &TokenStream, argument: &TokenStream) -> TokenStream {
+pub fn wrap(function: &TokenStream, argument: &TokenStream) -> TokenStream {
     quote!(#function(#argument))
 }
 
-fn preceded(before: &TokenStream, value: TokenStream) -> TokenStream {
+pub fn preceded(before: &TokenStream, value: TokenStream) -> TokenStream {
     if before.is_empty() {
         value
     } else {

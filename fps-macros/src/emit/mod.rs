@@ -5,6 +5,7 @@ mod entry;
 mod expression;
 mod function;
 mod pattern;
+mod place;
 mod record;
 mod shape;
 

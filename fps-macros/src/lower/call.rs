@@ -1,4 +1,4 @@
-//! Lowers calls: of functions, constructors, closures and methods.
+//! Lowers calls: of functions, constructors and closures.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
@@ -8,14 +8,13 @@ use syn::{parse_quote, Expr as Source, ExprPath, Member, Path, PathArguments, Pa
 use super::body::Lowerer;
 use super::expression::{bare, word};
 use super::generics::last_arguments;
+use super::method::MICROMATH;
 use super::refuse;
-use crate::ir::{Call, Expr, Pick};
+use crate::ir::{Expr, Pick};
 use crate::names::known::{self, Trait};
-use crate::names::{hidden, is_capitalised, renamed, replace, twin_function, unmodelled};
-use crate::replica::{MethodTie, Tie};
+use crate::names::{is_capitalised, is_screaming, last, renamed, replace, twin_function, unmodelled};
+use crate::replica::Tie;
 use crate::source::Definition;
-
-const MICROMATH: &str = "`micromath`'s approximations are too rough for any allowance: use `libm`, or state the result's range with `fps_runtime::trusted(range, || ..)`";
 
 /// The path without its last segment.
 fn parent(path: &Path) -> Path {
@@ -23,10 +22,6 @@ fn parent(path: &Path) -> Path {
         leading_colon: path.leading_colon,
         segments: path.segments.iter().take(path.segments.len() - 1).cloned().collect(),
     }
-}
-
-fn last(path: &Path) -> &Ident {
-    &path.segments[path.segments.len() - 1].ident
 }
 
 pub fn without_arguments(path: &Path) -> Path {
@@ -94,16 +89,6 @@ impl Lowerer<'_> {
         self.replica.tie(callee, Tie::Function(quote!(::core::mem::size_of)));
         let generic = last_arguments(&callee.path);
         Expr::OfTarget(site, quote!(size_of #generic()))
-    }
-
-    /// `FloatCore`, which firmware without `std` calls for these names, gives other zeros than the host's methods.
-    fn rounded(&self, site: usize, name: &Ident, call: Expr) -> Expr {
-        let surroundings = &self.types.surroundings;
-        let is_imported = surroundings.crate_mentions("FloatCore") && surroundings.may_import("FloatCore");
-        if is_imported && known::is_rounding(&name.to_string()) {
-            return Expr::EitherZero(site, Box::new(call));
-        }
-        call
     }
 
     fn constructor(&mut self, site: usize, path: &Path, call: &syn::ExprCall) -> syn::Result<Expr> {
@@ -364,92 +349,4 @@ impl Lowerer<'_> {
             self.replica.tie(callee, Tie::Trait(quote!(__rt::agreement::genuine::#standard)));
         }
     }
-
-    /// Whether the trait that has the model of this method is plainly not in scope, so that the name is the user's own.
-    fn is_out_of_scope(&self, method: &str) -> bool {
-        let surroundings = &self.types.surroundings;
-        if known::is_from_num_traits(method) {
-            return self.types.checks.is_empty()
-                && self.types.castable.is_empty()
-                && !surroundings.draws_on("num_traits", false);
-        }
-        let may_be_bound = self.types.has_bounds || self.types.implemented.is_some();
-        known::operator_of(method).is_some_and(|name| !may_be_bound && !surroundings.may_import(&name))
-    }
-
-    fn refuse_micromath(&self, name: &Ident, applies: bool) -> syn::Result<()> {
-        if applies && known::is_approximated(&name.to_string()) && self.types.surroundings.draws_on("micromath", false)
-        {
-            return refuse(name, MICROMATH);
-        }
-        Ok(())
-    }
-
-    pub fn method_call(&mut self, whole: &Source, call: &syn::ExprMethodCall) -> syn::Result<Expr> {
-        let name: String = call.method.to_string();
-        self.refuse_micromath(&call.method, true)?;
-        let by_value: bool = known::is_by_value(&name) && matches!(bare(&call.receiver), Source::Index(_));
-        let receiver: Expr = self.place(&call.receiver, !by_value)?;
-        let mut arguments: Vec<Expr> = Vec::new();
-        for (index, argument) in call.args.iter().enumerate() {
-            let arity: Option<usize> = known::closure_arity(&name).filter(|_: &usize| index + 1 == call.args.len());
-            arguments.push(match (bare(argument), arity) {
-                // A function or constructor that is passed as a closure is one that calls it.
-                (Source::Path(function), Some(arity))
-                    if word(argument).is_none_or(|name: &Ident| self.variable(name).is_none())
-                        && !is_screaming(last(&function.path)) =>
-                {
-                    let parameters: Vec<Ident> =
-                        (0..arity).map(|index: usize| hidden(&format!("argument{index}"))).collect();
-                    let mut closure: Source =
-                        syn::parse_quote_spanned!(function.span()=> |#(#parameters),*| #function(#(#parameters),*));
-                    let lowered = self.value(&closure)?;
-                    let replica = self.replica.rewritten(&mut closure);
-                    self.replica.tie(function, Tie::Stand(replica));
-                    lowered
-                }
-                _ => self.value(argument)?,
-            });
-        }
-        let alias: Ident = if self.is_out_of_scope(&name) {
-            quote::format_ident!("own_{}", call.method, span = call.method.span())
-        } else {
-            call.method.clone()
-        };
-        let generics: usize =
-            call.turbofish.as_ref().map_or(0, |turbofish: &syn::AngleBracketedGenericArguments| turbofish.args.len());
-        match self
-            .definition
-            .methods
-            .iter_mut()
-            .find(|known: &&mut Call| known.name == call.method && known.arguments == arguments.len())
-        {
-            Some(known) => known.generics = known.generics.max(generics),
-            None => self.definition.methods.push(Call {
-                name: call.method.clone(),
-                alias: alias.clone(),
-                arguments: arguments.len(),
-                generics,
-            }),
-        }
-        let tag = self.method_tag();
-        if let Some(tag) = tag {
-            let is_in_variable = matches!(receiver, Expr::Field(..)) && receiver.is_in_variable();
-            self.replica.tie(
-                call,
-                Tie::Method(MethodTie { tag, is_in_variable, may_be_signed: self.definition.may_be_signed }),
-            );
-        }
-        let turbofish: TokenStream = call.turbofish.to_token_stream();
-        let site = self.site(whole);
-        let pick = tag.map_or(Pick::Unchecked, Pick::Tied);
-        let lowered =
-            Expr::Method { site, receiver: Box::new(receiver), by_value, pick, name: alias, turbofish, arguments };
-        Ok(self.rounded(site, &call.method, lowered))
-    }
-}
-
-/// Whether a name is written as constants are.
-fn is_screaming(name: &Ident) -> bool {
-    !name.to_string().contains(char::is_lowercase)
 }

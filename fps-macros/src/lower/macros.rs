@@ -201,10 +201,8 @@ impl Lowerer<'_> {
         let twin = self.matching(&call.path, &tested, &[matched, rest])?;
         self.definition.branches.truncate(branches);
         let tested = self.replica.rewritten(&mut tested);
-        let guard = guard.iter_mut().map(|guard| {
-            self.replica.rewritten(guard);
-            guard
-        });
+        guard.iter_mut().for_each(|guard| drop(self.replica.rewritten(guard)));
+        let guard = guard.iter();
         Ok((twin, quote!((match #tested { #pattern #(if #guard)* => true, _ => false }))))
     }
 }

@@ -1,5 +1,6 @@
 //! The second stage: an item to its `ir`. Everything that has no twin is refused here.
 
+mod block;
 mod body;
 mod call;
 mod control;
@@ -8,6 +9,7 @@ mod expression;
 mod function;
 mod generics;
 mod macros;
+mod method;
 mod pattern;
 mod record;
 mod signature;

@@ -54,3 +54,13 @@ pub fn hash_of(text: &str) -> u64 {
 pub fn is_capitalised(name: &Ident) -> bool {
     name.to_string().trim_start_matches('_').starts_with(char::is_uppercase)
 }
+
+/// Whether a name is written as constants are.
+pub fn is_screaming(name: &Ident) -> bool {
+    !name.to_string().contains(char::is_lowercase)
+}
+
+/// The last name of a path.
+pub fn last(path: &syn::Path) -> &Ident {
+    &path.segments[path.segments.len() - 1].ident
+}

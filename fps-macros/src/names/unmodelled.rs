@@ -4,7 +4,7 @@
 
 /// Each class of types in the runtime's `agreement::rivals`, and its methods.
 const METHODS: [(&str, &str); 10] = [
-    ("Floats", "classify to_be_bytes to_le_bytes to_ne_bytes"),
+    ("Floats", "classify"),
     (
         "Integers",
         "checked_div_euclid checked_ilog checked_ilog10 checked_ilog2 checked_rem_euclid ilog leading_ones \

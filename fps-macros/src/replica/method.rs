@@ -79,7 +79,7 @@ impl MethodTie {
             witness(method, args.len()).map(|call| quote_spanned!(span=> let #this = #found.witness(); #call));
         let rivals = unmodelled::classes(&name).map(|class| {
             let class = Ident::new(class, span);
-            quote_spanned!(span=> { use __rt::agreement::rivals::*; Rival(&#found, #class).check(()); })
+            quote_spanned!(span=> { use __rt::agreement::rivals::*; Rival(#tag.if_own(&#found, &()), #class).check(()); })
         });
         let signed = (self.may_be_signed && known::is_signed_method(&name) && args.is_empty()).then(|| {
             quote!(

@@ -73,7 +73,8 @@ impl Surroundings {
         };
         let mut found: Vec<Inherent> = Vec::new();
         for (file, source) in package.files.iter().enumerate() {
-            if !source.text.contains(&name) && !(owner.is_passed_to_a_macro && source.text.contains("macro_rules")) {
+            let may_make_one = owner.is_passed_to_a_macro && source.text.contains("macro_rules");
+            if !source.text.contains(&name) && !may_make_one {
                 continue;
             }
             for (scope, inside) in source.outline().scopes.iter().enumerate() {

@@ -5,12 +5,13 @@ use core::ops::{Range as Exclusive, RangeInclusive};
 
 use crate::engine::Val;
 use crate::interval::checked;
+use crate::models::Maybe;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::integer;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 use crate::twin::value::{for_tuples, try_array};
-use crate::twin::{At, Maybe, Model, Twin, Value};
+use crate::twin::{At, Model, Twin, Value};
 use crate::{Interval, Scalar, Slope};
 
 /// The values that a parameter of type `T` may have.

@@ -5,7 +5,9 @@ use core::cell::{Cell, RefCell, RefMut};
 use super::width::{HOST_WIDTH, NARROWEST};
 use crate::engine::{Engine, Op, Val};
 use crate::log::{AlarmKind, Obstacle, Site, Subject};
+use crate::numeric::float::Basic;
 use crate::numeric::integer;
+use crate::numeric::integer::Bitwise;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
@@ -133,6 +135,15 @@ impl<'a> At<'a> {
     #[inline(always)]
     pub(crate) fn compare(self, order: Order, kind: Kind, a: Val, b: Val) -> Slope<bool> {
         Slope::of(self.binary(Op::Compare(order, kind), Kind::Bool, a, b))
+    }
+
+    pub(crate) fn not(self, condition: Slope<bool>) -> Slope<bool> {
+        Slope::of(self.binary(Op::Bitwise(Bitwise::Xor), Kind::Bool, condition.0, Val::TRUE))
+    }
+
+    /// The result of an integer operation as a mathematical integer.
+    pub(crate) fn unbounded(self, op: Basic, a: Val, b: Val) -> Val {
+        self.binary(Op::Basic(op), Kind::Unbounded, a, b)
     }
 
     pub(crate) fn range(self, val: Val) -> Range {

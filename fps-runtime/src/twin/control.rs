@@ -64,7 +64,7 @@ impl At<'_> {
 
     /// The same where the old value has been moved elsewhere, and is not dropped.
     #[inline(always)]
-    pub(super) fn relocate<V: Value>(self, place: &mut V, value: V) {
+    pub(crate) fn relocate<V: Value>(self, place: &mut V, value: V) {
         const { require_no_reference::<V>() }
         place.assign(value, Writer::new(self, 0));
     }
@@ -180,7 +180,7 @@ pub struct Turn<'a> {
     /// Where `continue` jumps.
     pub next: Frame,
     /// The real iterator is moved by `nth` or `nth_back`, and not step by step.
-    pub(super) leaps: bool,
+    pub(crate) leaps: bool,
 }
 
 impl<'a> Loop<'a> {

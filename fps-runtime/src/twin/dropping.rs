@@ -5,7 +5,7 @@ use core::mem::needs_drop;
 use super::{At, Value};
 use crate::log::Obstacle;
 
-pub(super) const REFUSAL: &str =
+pub(crate) const REFUSAL: &str =
     "fps_analyze cannot follow `Drop`: create and replace this value outside the analysed code, and borrow it here";
 
 impl At<'_> {
@@ -100,7 +100,7 @@ impl At<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn may_drop_skipped<V: Value>(self) {
+    pub(crate) fn may_drop_skipped<V: Value>(self) {
         if needs_drop::<V::Real>() {
             self.assume_of_target("dropping a skipped field does not panic");
         }

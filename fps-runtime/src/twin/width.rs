@@ -44,7 +44,7 @@ impl At<'_> {
     }
 
     /// The type that `T` is on the narrowest target that the proof must hold for.
-    pub(super) fn narrowest<T: Scalar>(self) -> Kind {
+    pub(crate) fn narrowest<T: Scalar>(self) -> Kind {
         self.narrowest_pointer(T::KIND.is_signed())
     }
 
@@ -68,7 +68,7 @@ impl At<'_> {
 
     /// For an operation on `T` whose result depends on the width if `matters` says so.
     #[inline(always)]
-    pub(super) fn mind_width<T: Scalar>(self, matters: impl FnOnce() -> bool) {
+    pub(crate) fn mind_width<T: Scalar>(self, matters: impl FnOnce() -> bool) {
         if T::POINTER_SIZED && matters() {
             self.width_matters();
         }
@@ -76,13 +76,13 @@ impl At<'_> {
 
     /// For an operation that fits a mathematical integer in `exact` to `T`.
     #[inline(always)]
-    pub(super) fn mind_fit<T: Scalar>(self, exact: impl FnOnce() -> Range) {
+    pub(crate) fn mind_fit<T: Scalar>(self, exact: impl FnOnce() -> Range) {
         self.mind_width::<T>(|| !self.narrowest::<T>().everything().encloses(exact()));
     }
 
     /// The same where all that is too small has one result, as `checked_sub` and a float's cast have.
     #[inline(always)]
-    pub(super) fn mind_limits<T: Scalar>(self, exact: Val) {
+    pub(crate) fn mind_limits<T: Scalar>(self, exact: Val) {
         self.mind_fit::<T>(|| {
             let range = self.range(exact).with_nan(false);
             let whole = Range::new(libm::trunc(range.lo) + 0.0, libm::trunc(range.hi) + 0.0);
@@ -92,7 +92,7 @@ impl At<'_> {
 
     /// For `a op b`, which wraps or panics where it does not fit `T`.
     #[inline(always)]
-    pub(super) fn mind_overflow<T: Scalar>(self, op: Basic, a: Val, b: Val) {
+    pub(crate) fn mind_overflow<T: Scalar>(self, op: Basic, a: Val, b: Val) {
         self.mind_width::<T>(|| self.may_overflow_narrowest(op, T::KIND.is_signed(), a, b));
     }
 
@@ -114,7 +114,7 @@ impl At<'_> {
 
     /// For a shift of a `T`.
     #[inline(always)]
-    pub(super) fn mind_shift<T: Scalar>(self, left: bool, a: Val, amount: Val) {
+    pub(crate) fn mind_shift<T: Scalar>(self, left: bool, a: Val, amount: Val) {
         self.mind_width::<T>(|| {
             let narrowest = self.narrowest::<T>();
             let amounts = self.range(amount);
@@ -125,7 +125,7 @@ impl At<'_> {
 
     /// For what shows the bytes of a `T`, whose number is that of the host even in the twin's types.
     #[inline(always)]
-    pub(super) fn mind_bytes<T: Scalar>(self) {
+    pub(crate) fn mind_bytes<T: Scalar>(self) {
         if T::POINTER_SIZED {
             self.assume_host_layout();
         }
@@ -140,7 +140,7 @@ impl At<'_> {
 
     /// A value that the host has computed. One that the target cannot hold was computed otherwise there.
     #[inline(always)]
-    pub(super) fn computed_by_host<T: Scalar>(self, value: T) -> Slope<T> {
+    pub(crate) fn computed_by_host<T: Scalar>(self, value: T) -> Slope<T> {
         self.mind_fit::<T>(|| value.to_range());
         let kind = self.kind::<T>();
         if T::POINTER_SIZED && !kind.everything().encloses(value.to_range()) {
@@ -171,7 +171,7 @@ impl At<'_> {
     }
 
     /// The greatest or the least value of an integer type.
-    pub(super) fn limit<T: Scalar>(self, greatest: bool) -> Val {
+    pub(crate) fn limit<T: Scalar>(self, greatest: bool) -> Val {
         let kind = self.kind::<T>();
         self.mind_width::<T>(|| greatest || kind.is_signed());
         if greatest {

@@ -15,11 +15,12 @@ use adaptors::{ByRef, Chain, Copied, Enumerate, Filter, FilterMap, Map, Rev, Sca
 use consumers::{accumulate, best, search};
 use effects::Effects;
 
-use super::ops::{self, Closure};
-use super::{real, At, Duplicate, Frame, Maybe, Ordering, Slot, Span, State, Turn, Value, TO_END};
 use crate::engine::Val;
+use crate::models::ops::{self, Closure};
+use crate::models::{real, Maybe, Ordering, Span, TO_END};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
+use crate::twin::{At, Duplicate, Frame, Slot, State, Turn, Value};
 use crate::{Scalar, Slope};
 
 type Truth = Option<Slope<bool>>;

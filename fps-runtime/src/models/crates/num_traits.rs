@@ -2,13 +2,14 @@
 
 use core::f64::consts;
 
-use super::capability::{Clamp, Classes, Elementary, Extrema, Fractional, Limits, Magnitude};
-use super::{At, Maybe, Value};
 use crate::engine::Val;
+use crate::models::Maybe;
 use crate::numeric::float::Whole;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
+use crate::twin::capability::{Clamp, Classes, Elementary, Extrema, Fractional, Limits, Magnitude};
+use crate::twin::{At, Value};
 use crate::Slope;
 
 /// `Ord`, beside a bound that makes the type a number.

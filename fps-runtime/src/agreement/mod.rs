@@ -14,8 +14,8 @@ pub use scope::{genuine, Concrete, Waive, Witness};
 
 use core::marker::PhantomData;
 
-use super::capability::PrimitiveNumber;
-use super::{never, Context};
+use crate::twin::capability::PrimitiveNumber;
+use crate::twin::{never, Context};
 use crate::{Scalar, Slope};
 
 /// A type that inference settles.

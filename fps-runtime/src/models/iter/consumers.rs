@@ -1,8 +1,9 @@
 //! The loops behind `fold`, `find`, `max` and their kin.
 
 use super::{Iterator, Truth};
-use crate::twin::ops::Closure;
-use crate::twin::{At, Loop, Maybe, Slot, State, Turn, Value, Writer};
+use crate::models::ops::Closure;
+use crate::models::Maybe;
+use crate::twin::{At, Loop, Slot, State, Turn, Value, Writer};
 use crate::Slope;
 
 /// Runs `body` on each item. Without an item, `body` shows its state. False if no execution gets through.

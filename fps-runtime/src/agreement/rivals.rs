@@ -37,9 +37,10 @@ classes! {
 )]
 pub trait HasModel {}
 
-pub struct Rival<'a, Origin, Receiver, Class>(pub &'a Found<Origin, Receiver>, pub Class);
+/// What was found, if it is a user's method, and a class.
+pub struct Rival<'a, F, Class>(pub &'a F, pub Class);
 
-impl<Origin, Receiver: In<Class>, Class> Rival<'_, Origin, Receiver, Class> {
+impl<Origin, Receiver: In<Class>, Class> Rival<'_, Found<Origin, Receiver>, Class> {
     pub fn check<T: HasModel>(self, _: T) {}
 }
 
@@ -48,4 +49,4 @@ pub trait NoRival: Sized {
     fn check(self, _: ()) {}
 }
 
-impl<Origin, Receiver, Class> NoRival for Rival<'_, Origin, Receiver, Class> {}
+impl<F, Class> NoRival for Rival<'_, F, Class> {}

@@ -1,11 +1,11 @@
 //! The twin of `Option`, and its methods.
 
-use super::ops::Closure;
-use super::{
-    name_hash, real, At, Case, Duplicate, EachScalar, Fallible, Model, Payload, Shape, Slot, Source, Twin, Value,
-    Visitor, Writer,
-};
 use crate::engine::Val;
+use crate::models::ops::Closure;
+use crate::models::{real, Fallible};
+use crate::twin::{
+    name_hash, At, Case, Duplicate, EachScalar, Model, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer,
+};
 use crate::{Interval, Slope};
 
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl<V: Value> Value for Maybe<V> {
     }
 
     fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
-        visitor.enter(super::Part::Field("is_some()"));
+        visitor.enter(crate::twin::Part::Field("is_some()"));
         Value::visit(this.map(|this: &Self| &this.is_some), visitor);
         visitor.leave();
         Payload::visit(this.map(|this: &Self| &this.value), "unwrap()", visitor);
@@ -161,7 +161,7 @@ impl<V: Value> Maybe<V> {
 
     /// `self?`.
     pub fn __fps_try<R: Value>(self, at: At<'_>, result: &mut Slot<Maybe<R>>) -> Option<V> {
-        let next: super::Frame = at.open();
+        let next: crate::twin::Frame = at.open();
         if at.require(next, self.is_some, false) {
             result.send(at, Maybe::none());
         }
@@ -298,11 +298,11 @@ impl<V: Value> Maybe<V> {
 
 impl<V: Value + Copy> Maybe<V> {
     pub fn __fps_replace(&mut self, at: At<'_>, value: V) -> Option<Self> {
-        super::functions::replace(at, self, Self::some(value))
+        crate::models::functions::replace(at, self, Self::some(value))
     }
 
     pub fn __fps_take(&mut self, at: At<'_>) -> Option<Self> {
-        super::functions::replace(at, self, Self::none())
+        crate::models::functions::replace(at, self, Self::none())
     }
 
     pub fn __fps_insert(&mut self, at: At<'_>, value: V) -> Option<&mut V> {

@@ -1,13 +1,14 @@
 //! Casts, conversions and defaults, and the twins of constants.
 
-use super::value::{for_tuples, try_array};
-use super::{real, At, Fallible, Maybe, Model, Ordering, Text, Twin, Value};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
+use crate::models::{real, Fallible, Maybe, Ordering};
 use crate::numeric::float::Whole;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
+use crate::twin::value::{for_tuples, try_array};
+use crate::twin::{At, Model, Text, Twin, Value};
 use crate::{Integer, Scalar, Slope};
 
 /// What `as` applies to.
@@ -225,7 +226,7 @@ impl<T, const IS_STATIC: bool> LiftValue<T> for Constant<'_, T, IS_STATIC> {
     where
         T: Model,
     {
-        const { assert!(IS_STATIC || !<T::Twin as Value>::DROPS, "{}", super::dropping::REFUSAL) }
+        const { assert!(IS_STATIC || !<T::Twin as Value>::DROPS, "{}", crate::twin::dropping::REFUSAL) }
         if !IS_STATIC {
             at.may_drop_skipped::<T::Twin>();
         }

@@ -1,12 +1,13 @@
 //! The methods that floats and integers share.
 
-use super::capability::{Clamp, Extrema, Limits, Magnitude, PrimitiveNumber, Sign};
-use super::{scalar_methods, At};
 use crate::engine::{Op, Val};
+use crate::models::numbers::scalar_methods;
 use crate::numeric::float::{Basic, Whole};
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
+use crate::twin::capability::{Clamp, Extrema, Limits, Magnitude, PrimitiveNumber, Sign};
+use crate::twin::At;
 use crate::{Scalar, Slope};
 
 /// The methods as functions, as in `f32::abs(x)`.
@@ -22,7 +23,7 @@ const ONE: Val = Val::TRUE;
 
 impl At<'_> {
     /// `if condition { then() } else { otherwise() }`, on scalars.
-    pub(super) fn select<T: Scalar>(
+    pub(crate) fn select<T: Scalar>(
         self,
         condition: Slope<bool>,
         then: impl FnOnce() -> Val,
@@ -31,7 +32,7 @@ impl At<'_> {
         self.branch(condition, || Some(Slope::of(then())), || Some(Slope::of(otherwise())))
     }
 
-    pub(super) fn basic(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
+    pub(crate) fn basic(self, op: Basic, kind: Kind, a: Val, b: Val) -> Val {
         self.binary(Op::Basic(op), kind, a, b)
     }
 
@@ -42,16 +43,16 @@ impl At<'_> {
 
 impl<T: Scalar> Slope<T> {
     #[inline(always)]
-    pub(super) fn is(self, at: At<'_>, order: Order, other: Val) -> Slope<bool> {
+    pub(crate) fn is(self, at: At<'_>, order: Order, other: Val) -> Slope<bool> {
         at.compare(order, T::KIND, self.0, other)
     }
 
     #[inline(always)]
-    pub(super) fn magnitude(self, at: At<'_>) -> Self {
+    pub(crate) fn magnitude(self, at: At<'_>) -> Self {
         Self::of(at.change_sign::<T>(Op::Abs, self.0))
     }
 
-    pub(super) fn sign(self, at: At<'_>) -> Option<Self> {
+    pub(crate) fn sign(self, at: At<'_>) -> Option<Self> {
         if T::KIND.is_float() {
             at.select(self.is(at, Order::EQUAL, self.0), || at.binary(Op::Copysign, T::KIND, ONE, self.0), || self.0)
         } else {
@@ -60,7 +61,7 @@ impl<T: Scalar> Slope<T> {
     }
 
     /// Whether an integer is below zero, or a float has its sign bit set.
-    pub(super) fn has_minus(self, at: At<'_>) -> Slope<bool> {
+    pub(crate) fn has_minus(self, at: At<'_>) -> Slope<bool> {
         if T::KIND.is_float() {
             Slope::of(at.unary(Op::SignBit, Kind::Bool, self.0))
         } else {
@@ -69,7 +70,7 @@ impl<T: Scalar> Slope<T> {
     }
 
     /// Whether an integer is above zero, or a float has its sign bit clear.
-    pub(super) fn has_plus(self, at: At<'_>) -> Slope<bool> {
+    pub(crate) fn has_plus(self, at: At<'_>) -> Slope<bool> {
         if T::KIND.is_float() {
             at.not(self.has_minus(at))
         } else {
@@ -77,7 +78,7 @@ impl<T: Scalar> Slope<T> {
         }
     }
 
-    pub(super) fn positive_difference(self, at: At<'_>, other: Self) -> Option<Self> {
+    pub(crate) fn positive_difference(self, at: At<'_>, other: Self) -> Option<Self> {
         at.select(self.is(at, Order::AT_MOST, other.0), || ZERO, || at.arithmetic::<T>(Basic::Sub, self.0, other.0))
     }
 }

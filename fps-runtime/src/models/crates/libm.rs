@@ -1,11 +1,11 @@
 //! The twins of `libm`'s functions.
 
-/// The real functions, for [`same`](super::same).
+/// The real functions, for [`same`](crate::twin::same).
 pub use ::libm as real;
 
-use super::At;
 use crate::engine::Op;
 use crate::numeric::elementary;
+use crate::twin::At;
 use crate::{Float, Slope};
 
 macro_rules! functions {

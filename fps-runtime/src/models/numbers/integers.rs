@@ -1,15 +1,17 @@
 //! The methods of the integer types.
 
-use super::capability::{PrimitiveInteger, SignedInteger, UnsignedInteger};
-use super::num::PrimInt;
-use super::value::try_array;
-use super::{scalar_methods, At, Maybe};
 use crate::engine::{Op, Val};
+use crate::models::crates::num_traits::PrimInt;
+use crate::models::numbers::scalar_methods;
+use crate::models::Maybe;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
 use crate::numeric::{convert, integer};
+use crate::twin::capability::{PrimitiveInteger, SignedInteger, UnsignedInteger};
+use crate::twin::value::try_array;
+use crate::twin::At;
 use crate::{Integer, Scalar, Slope};
 
 /// The methods as functions, as in `u8::pow(x, 2)`.

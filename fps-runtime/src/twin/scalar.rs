@@ -3,7 +3,8 @@
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
 use crate::twin::capability::{Clamp, Classes, Elementary, Extrema, Fractional, Limits, Magnitude};
-use crate::twin::{real, Model};
+use crate::twin::order::Ord;
+use crate::twin::Model;
 use crate::Slope;
 
 /// Just below 2^53: an integer of smaller magnitude is an `f64`.
@@ -43,7 +44,7 @@ pub trait Float: Scalar + Limits + Magnitude + Extrema + Clamp + Fractional + Cl
 }
 
 /// A primitive integer type.
-pub trait Integer: Scalar + Extrema + Clamp + real::Ord {
+pub trait Integer: Scalar + Extrema + Clamp + Ord {
     #[doc(hidden)]
     type Unsigned: Integer;
     #[doc(hidden)]

@@ -1,12 +1,12 @@
 //! The twin of `Result`, and its methods.
 
-use super::ops::Closure;
-use super::option::one_field_case;
-use super::{
-    name_hash, real, At, Case, Duplicate, EachScalar, Maybe, Model, Part, Payload, Shape, Slot, Source, Twin, Value,
-    Visitor, Writer,
-};
 use crate::engine::Val;
+use crate::models::ops::Closure;
+use crate::models::option::one_field_case;
+use crate::models::{real, Maybe};
+use crate::twin::{
+    name_hash, At, Case, Duplicate, EachScalar, Model, Part, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer,
+};
 use crate::{Interval, Slope};
 
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
     where
         F::Real: real::From<E::Real>,
     {
-        let next: super::Frame = at.open();
+        let next: crate::twin::Frame = at.open();
         let error: Option<E> = at.require(next, self.is_ok, false).then(|| at.present(self.error.0)).flatten();
         if let Some(error) = error.and_then(|error: E| <F::Real as real::From<E::Real>>::__fps_from(at, error)) {
             result.send(at, Fallible::err(error));

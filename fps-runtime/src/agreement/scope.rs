@@ -102,6 +102,7 @@ unary! {
 
 macro_rules! waived {
     ($($method:ident)*) => {
+        #[allow(clippy::wrong_self_convention, reason = "by value, so that no trait's method comes first")]
         impl Waived {
             $(pub fn $method(self) {})*
 

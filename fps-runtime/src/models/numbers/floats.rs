@@ -2,10 +2,10 @@
 
 use core::f64::consts::PI;
 
-use super::capability::{Classes, Elementary, Fractional, PrimitiveFloat};
-use super::num::Float;
-use super::{scalar_methods, At, Ordering};
 use crate::engine::{Op, Val};
+use crate::models::crates::num_traits::Float;
+use crate::models::numbers::scalar_methods;
+use crate::models::Ordering;
 use crate::numeric::elementary::{self, Function};
 use crate::numeric::float::{Basic, Whole};
 use crate::numeric::format::{Format, Hardware};
@@ -13,6 +13,8 @@ use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
 use crate::numeric::two_arguments;
+use crate::twin::capability::{Classes, Elementary, Fractional, PrimitiveFloat};
+use crate::twin::At;
 use crate::{Scalar, Slope};
 
 /// The methods as functions, as in `f32::abs(x)`.
@@ -68,15 +70,15 @@ impl<T: Scalar> Slope<T> {
     const FORMAT: Format = Format::new(T::KIND, Hardware::Ieee);
 
     #[inline(always)]
-    pub(super) fn library(self, at: At<'_>, function: &Function) -> Self {
+    pub(crate) fn library(self, at: At<'_>, function: &Function) -> Self {
         Self::of(at.call(function, T::KIND, self.0))
     }
 
-    pub(super) fn whole(self, at: At<'_>, way: Whole) -> Self {
+    pub(crate) fn whole(self, at: At<'_>, way: Whole) -> Self {
         Self::of(at.unary(Op::Whole(way), T::KIND, self.0))
     }
 
-    pub(super) fn fraction(self, at: At<'_>) -> Self {
+    pub(crate) fn fraction(self, at: At<'_>) -> Self {
         let fraction = at.basic(Basic::Sub, T::KIND, self.0, self.whole(at, Whole::Trunc).0);
         // The difference is exact, below 1 in magnitude, and has the sign of `self`.
         let limit = Self::FORMAT.next_down(1.0);

@@ -2,18 +2,15 @@
 
 use core::cmp;
 
-use super::value::for_tuples;
-use super::{real, At, Duplicate, EachScalar, Fallible, Maybe, Model, Record, Source, Value, Visitor, Writer};
 use crate::engine::{Op, Val};
+use crate::models::{real, Fallible, Maybe};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
+use crate::twin::value::for_tuples;
+use crate::twin::{At, Duplicate, EachScalar, Model, Ordering, Record, Source, Value, Visitor, Writer};
 use crate::{Interval, Scalar, Slope};
 
 type Truth = Option<Slope<bool>>;
-
-/// The twin of `cmp::Ordering`: -1, 0 or 1.
-#[derive(Clone, Copy)]
-pub struct Ordering(pub(super) Slope<i8>);
 
 impl Model for cmp::Ordering {
     type Twin = Ordering;
@@ -220,7 +217,7 @@ impl PartialOrd for () {
     }
 }
 
-impl<T: ?Sized> PartialEq for super::Text<core::marker::PhantomData<T>> {
+impl<T: ?Sized> PartialEq for crate::twin::Text<core::marker::PhantomData<T>> {
     fn eq(&self, _: &Self, at: At<'_>) -> Truth {
         Some(at.literal(true))
     }

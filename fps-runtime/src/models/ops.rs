@@ -1,22 +1,19 @@
 //! The arithmetic and bitwise operators, on twins.
 
-use super::{real, At, Record, Twin, Value};
 use crate::engine::{Op, Val};
+use crate::models::real;
 use crate::numeric::float::Basic;
 use crate::numeric::integer::Bitwise;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
+use crate::twin::{At, Record, Twin, Value};
 use crate::{Scalar, Slope};
 
 /// The arguments of a closure's twin; without them, it only shows the state that it has captured.
 pub type Closure<Arguments> = Option<Arguments>;
 
 impl At<'_> {
-    pub(crate) fn not(self, condition: Slope<bool>) -> Slope<bool> {
-        Slope::of(self.binary(Op::Bitwise(Bitwise::Xor), Kind::Bool, condition.0, Val::TRUE))
-    }
-
     fn complement<T: Scalar>(self, a: Val) -> Val {
         if T::KIND == Kind::Bool {
             return self.not(Slope::of(a)).0;
@@ -42,11 +39,6 @@ impl At<'_> {
     #[inline(always)]
     fn bitwise<T: Scalar>(self, op: Bitwise, a: Val, b: Val) -> Val {
         self.binary(Op::Bitwise(op), self.kind::<T>(), a, b)
-    }
-
-    /// The result of an integer operation as a mathematical integer.
-    pub(crate) fn unbounded(self, op: Basic, a: Val, b: Val) -> Val {
-        self.binary(Op::Basic(op), Kind::Unbounded, a, b)
     }
 
     pub(crate) fn wrap(self, kind: Kind, a: Val) -> Val {
@@ -135,7 +127,7 @@ impl At<'_> {
                 "fps_analyze cannot follow an operator that returns a reference: call a method instead"
             );
         }
-        result.or_else(V::nothing).unwrap_or_else(super::never)
+        result.or_else(V::nothing).unwrap_or_else(crate::twin::never)
     }
 }
 
@@ -184,7 +176,7 @@ macro_rules! binary_operators {
 
         mod binary_methods {$(
             pub trait $name<B>: Sized {
-                fn $function<W: super::Value<Real = B>>(self, at: super::At<'_>, other: W) -> Option<<Self as super::$name<W>>::Output>
+                fn $function<W: crate::twin::Value<Real = B>>(self, at: crate::twin::At<'_>, other: W) -> Option<<Self as super::$name<W>>::Output>
                 where
                     Self: super::$name<W>,
                 {
@@ -192,10 +184,10 @@ macro_rules! binary_operators {
                 }
             }
 
-            impl<A: super::Value<Real: core::ops::$name<B>>, B> $name<B> for A {}
+            impl<A: crate::twin::Value<Real: core::ops::$name<B>>, B> $name<B> for A {}
 
             pub trait $assign<B> {
-                fn $assign_function<W: super::Value<Real = B>>(&mut self, at: super::At<'_>, other: W) -> Option<()>
+                fn $assign_function<W: crate::twin::Value<Real = B>>(&mut self, at: crate::twin::At<'_>, other: W) -> Option<()>
                 where
                     Self: super::$assign<W>,
                 {
@@ -204,7 +196,7 @@ macro_rules! binary_operators {
                 }
             }
 
-            impl<A: super::Value<Real: core::ops::$assign<B>>, B> $assign<B> for A {}
+            impl<A: crate::twin::Value<Real: core::ops::$assign<B>>, B> $assign<B> for A {}
         )*}
 
         /// The operators as methods, as in `a.add(b)`, wherever the real type has them: an `impl` without
@@ -306,7 +298,7 @@ macro_rules! unary_operators {
 
         mod unary_methods {$(
             pub trait $name: Sized {
-                fn $function(self, at: super::At<'_>) -> Option<<Self as super::$name>::Output>
+                fn $function(self, at: crate::twin::At<'_>) -> Option<<Self as super::$name>::Output>
                 where
                     Self: super::$name,
                 {
@@ -314,7 +306,7 @@ macro_rules! unary_operators {
                 }
             }
 
-            impl<A: super::Value<Real: core::ops::$name>> $name for A {}
+            impl<A: crate::twin::Value<Real: core::ops::$name>> $name for A {}
         )*}
     };
 }

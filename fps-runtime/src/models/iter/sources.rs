@@ -5,11 +5,12 @@ use core::slice;
 use super::{DoubleEnded, Effects, Iterator};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
+use crate::models::span::{EXCLUSIVE, INCLUSIVE, TO_END};
+use crate::models::{ops, Span};
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
-use crate::twin::span::{EXCLUSIVE, INCLUSIVE, TO_END};
-use crate::twin::{ops, At, Record, Span, State, Turn, Value, Writer};
+use crate::twin::{At, Record, State, Turn, Value, Writer};
 use crate::{Integer, Slope};
 
 /// How far Rust's own iterator, or some other state that the engine cannot see, has moved.

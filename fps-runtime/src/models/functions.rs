@@ -1,17 +1,18 @@
 //! The twins of free functions: ours, and those of `core` and `num_traits`.
 
-use super::iter::{Native, Repeat};
-use super::ops::Closure;
-use super::span::INCLUSIVE;
-use super::value::try_array;
-use super::{real, At, Duplicate, Maybe, Model, Span, Twin, Value};
 use crate::engine::Val;
+use crate::models::iter::{Native, Repeat};
+use crate::models::ops::Closure;
+use crate::models::span::INCLUSIVE;
+use crate::models::{real, Maybe, Span};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
+use crate::twin::value::try_array;
+use crate::twin::{At, Duplicate, Model, Twin, Value};
 use crate::{Integer, Scalar, Slope};
 
-/// The real functions, for [`same`](super::same).
+/// The real functions, for [`same`](crate::twin::same).
 pub mod originals {
     pub use core::array::from_fn;
     pub use core::cmp::{max, min};
@@ -97,12 +98,12 @@ pub fn repeat<V: Duplicate>(_: At<'_>, value: V) -> Option<Repeat<V>> {
     Some(Repeat(value))
 }
 
-pub fn zip<A: super::iter::IntoIterator, B: super::iter::IntoIterator>(
+pub fn zip<A: crate::models::iter::IntoIterator, B: crate::models::iter::IntoIterator>(
     at: At<'_>,
     a: A,
     b: B,
-) -> Option<super::iter::Zip<A::Iterator, B::Iterator>> {
-    super::iter::Iterator::__fps_zip(a.__fps_into_iter(at)?, at, b)
+) -> Option<crate::models::iter::Zip<A::Iterator, B::Iterator>> {
+    crate::models::iter::Iterator::__fps_zip(a.__fps_into_iter(at)?, at, b)
 }
 
 pub fn cast<A: Scalar, B: Scalar>(at: At<'_>, value: Slope<A>) -> Option<Maybe<Slope<B>>> {

@@ -2,17 +2,18 @@
 
 use core::slice;
 
-use super::functions::swap;
-use super::iter::Native;
-use super::ops::Closure;
-use super::span::{INCLUSIVE, TO_END};
-use super::value::try_array;
-use super::{At, Duplicate, Frame, Maybe, PartialEq, Record, Span, Value, Writer};
 use crate::engine::{Op, Val};
+use crate::models::functions::swap;
+use crate::models::iter::Native;
+use crate::models::ops::Closure;
+use crate::models::span::{INCLUSIVE, TO_END};
+use crate::models::{Maybe, PartialEq, Span};
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range;
+use crate::twin::value::try_array;
+use crate::twin::{At, Duplicate, Frame, Record, Value, Writer};
 use crate::Slope;
 
 const WIDE: Kind = Kind::Unbounded;

@@ -2,7 +2,6 @@
 
 use core::ops::{Range, RangeInclusive};
 
-use super::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
 use crate::engine::Val;
 use crate::log::Obstacle;
 use crate::numeric::float::Basic;
@@ -10,6 +9,7 @@ use crate::numeric::integer;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
 use crate::numeric::range::Range as Members;
+use crate::twin::{At, Duplicate, EachScalar, Model, Source, Value, Visitor, Writer};
 use crate::{Interval, Scalar, Slope};
 
 pub const EXCLUSIVE: u8 = 0;
@@ -154,8 +154,8 @@ spans! {
     RangeInclusive INCLUSIVE, |range| Some((*range.start(), *range.end())).filter(|&(start, end): &(T, T)| range.is_empty() == (start..=end).is_empty()), |start, end| start..=end;
 }
 
-impl<T: Scalar> super::State for Span<T, TO_END> {
+impl<T: Scalar> crate::twin::State for Span<T, TO_END> {
     fn keep(&self, at: At<'_>) {
-        super::State::keep(&self.start, at);
+        crate::twin::State::keep(&self.start, at);
     }
 }

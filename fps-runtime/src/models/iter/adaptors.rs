@@ -6,11 +6,12 @@ use super::sources::Cursor;
 use super::{DoubleEnded, Effects, Iterator, Truth};
 use crate::engine::{Op, Val};
 use crate::log::Obstacle;
+use crate::models::ops::{self, Closure};
+use crate::models::Maybe;
 use crate::numeric::float::Basic;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
-use crate::twin::ops::{self, Closure};
-use crate::twin::{At, Frame, Maybe, State, Turn, Value};
+use crate::twin::{At, Frame, State, Turn, Value};
 use crate::Slope;
 
 const WIDE: Kind = Kind::Unbounded;
@@ -468,7 +469,7 @@ impl<I: Iterator> Iterator for Skip<I> {
         let at = turn.at;
         let turn = Turn { leaps: true, ..turn };
         if I::DENSE {
-            let count: Slope<usize> = crate::twin::functions::replace(at, &mut self.count, at.literal(0))?;
+            let count: Slope<usize> = crate::models::functions::replace(at, &mut self.count, at.literal(0))?;
             discard(&mut self.inner, turn, count.0, I::step)?;
             return self.inner.step(turn);
         }

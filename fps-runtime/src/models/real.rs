@@ -1,11 +1,14 @@
 //! The twins of standard traits, implemented for the user's own types.
 //!
 //! An annotated `impl core::ops::Add for Vec2` gives an `impl real::Add for Vec2`, whose function
-//! takes and returns twins. The traits of [`super::ops`] lead here from the twins.
+//! takes and returns twins. The traits of [`crate::models::ops`] lead here from the twins.
 
-use super::{At, Fallible, Maybe, Model, Ordering, Twin};
+use crate::models::{Fallible, Maybe, Ordering};
 use crate::numeric::order::Order;
+use crate::twin::{At, Model, Twin};
 use crate::Slope;
+
+pub use crate::twin::order::Ord;
 
 macro_rules! twin_traits {
     ($($(#[$doc:meta])* pub trait $name:ident $(<$parameter:ident $(= $default:ty)?>)? { $($item:tt)* })*) => {$(
@@ -74,10 +77,6 @@ twin_traits! {
     pub trait PartialOrd<B = Self> {
         fn __fps_partial_cmp(at: At<'_>, a: &Twin<Self>, b: &Twin<B>) -> Option<Maybe<Ordering>>;
         relations!(__fps_lt LESS, __fps_le AT_MOST, __fps_gt GREATER, __fps_ge AT_LEAST);
-    }
-
-    pub trait Ord {
-        fn __fps_cmp(at: At<'_>, a: &Twin<Self>, b: &Twin<Self>) -> Option<Ordering>;
     }
 
     pub trait Default {
