@@ -56,7 +56,6 @@ mod decimal;
 mod domain;
 mod engine;
 mod integrations;
-mod interval;
 mod log;
 #[allow(missing_docs)]
 mod models;
@@ -76,7 +75,6 @@ pub use analysis::{Influence, Variable};
 pub use domain::{Comparison, Domain};
 #[cfg(feature = "macros")]
 pub use fps_macros::fps_analyze;
-pub use interval::Interval;
 pub use log::{AlarmKind, NoteKind};
 pub use models::{OptionRange, ResultRange};
 pub use options::{Hardware, Options};
@@ -85,7 +83,7 @@ pub use report::html::Report;
 #[cfg(feature = "std")]
 pub use simulation::replay;
 pub use simulation::{any, assume, maybe, trusted};
-pub use twin::{Float, Integer, Scalar, Slope};
+pub use twin::{Float, Integer, Interval, Scalar, Slope};
 
 /// For generated code only: it changes with every release.
 #[doc(hidden)]

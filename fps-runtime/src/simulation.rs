@@ -2,9 +2,9 @@
 
 use core::ops::RangeInclusive;
 
-use crate::interval::checked;
 use crate::numeric::range::Range;
 use crate::random::Random;
+use crate::twin::interval::checked;
 use crate::Scalar;
 
 #[cfg(feature = "std")]

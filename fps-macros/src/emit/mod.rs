@@ -210,6 +210,29 @@ mod tests {
     }
 
     #[test]
+    fn the_manual_shows_a_current_expansion() {
+        let lowered = lower(
+            &Arguments::default(),
+            &syn::parse_quote!(
+                fn half(x: f32) -> f32 {
+                    x * 0.5
+                }
+            ),
+        );
+        let Item::Function(function, _) = lowered.item else { panic!() };
+        let tokens = emit(&syn::parse_quote!(fps_runtime), &Item::Function(function, Reach::Companion));
+        let mut file: syn::File = syn::parse2(tokens).unwrap();
+        file.items.truncate(1);
+        let syn::Item::Fn(twin) = &mut file.items[0] else { panic!() };
+        twin.attrs.clear();
+        let shown = prettyplease::unparse(
+            &syn::parse_str(&quote!(#twin).to_string().replace("fps_runtime :: __private ::", "__rt ::")).unwrap(),
+        );
+        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/architecture.md")).unwrap();
+        assert!(manual.contains(&shown), "docs/architecture.md lacks:\n{shown}");
+    }
+
+    #[test]
     fn grows_in_step_with_the_code() {
         let length = |branches: usize| {
             let branch = (0..branches).map(|_| {

@@ -132,7 +132,7 @@ impl Replica {
             Some(_) => (quote!(_), quote!(#block)),
             None => (quote!(#output), quote!(#block)),
         };
-        let probes = method::probes(self.methods.values());
+        let probes = (!self.methods.is_empty()).then(|| method::probes(self.methods.values()));
         quote! {
             #(#lints)*
             let _ = || -> #output {

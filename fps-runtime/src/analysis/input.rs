@@ -4,12 +4,12 @@ use core::fmt;
 use core::ops::{Range as Exclusive, RangeInclusive};
 
 use crate::engine::Val;
-use crate::interval::checked;
 use crate::models::Maybe;
 use crate::numeric::format::{Format, Hardware};
 use crate::numeric::integer;
 use crate::numeric::kind::Kind;
 use crate::numeric::range::Range;
+use crate::twin::interval::checked;
 use crate::twin::value::{for_tuples, try_array};
 use crate::twin::{At, Model, Twin, Value};
 use crate::{Interval, Scalar, Slope};

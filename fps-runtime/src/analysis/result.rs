@@ -4,7 +4,7 @@ use core::ops::RangeInclusive;
 
 use super::findings::{Alarm, Claim, Findings, Note, Verdict};
 use super::input::validate;
-use crate::interval::checked;
+use crate::twin::interval::checked;
 use crate::{Interval, Scalar};
 
 /// What a twin has proven of its function. `Display` gives the report.

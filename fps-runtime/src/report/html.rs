@@ -10,11 +10,11 @@ use super::listing::{self, Line};
 use super::plot::Plot;
 use crate::analysis::findings::Findings;
 use crate::analysis::validate;
-use crate::interval::checked;
 use crate::log::trace::{Record, Trace};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::range::Range;
 use crate::random::part_way;
+use crate::twin::interval::checked;
 use crate::{Analysis, Interval, Scalar};
 
 /// Into how many stretches a band cuts its input.

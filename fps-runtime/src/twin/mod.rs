@@ -9,6 +9,7 @@ mod control;
 pub mod course;
 mod dispatch;
 pub mod dropping;
+pub mod interval;
 mod modes;
 pub mod order;
 mod scalar;
@@ -23,6 +24,7 @@ pub use control::{Frame, Loop, Slot, Turn};
 pub use dispatch::{
     closure, never, original, same, scalar, skipped, Is, Key, Lacks, Method, Own, PutFpsAnalyzeOnThisFunction,
 };
+pub use interval::Interval;
 pub use modes::{Beside, ByMutable, ByShared, ByValue, Unmixed};
 pub use order::Ordering;
 pub use scalar::{Float, Integer, Scalar};
