@@ -120,6 +120,7 @@ pub struct Dispatch {
     pub owner: TokenStream,
     /// The type that stands for its trait, or for its being inherent.
     pub origin: TokenStream,
+    pub self_type: TokenStream,
 }
 
 /// What the public twins need.

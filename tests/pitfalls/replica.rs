@@ -75,6 +75,11 @@ fn scaled<T: Float>(gain: T) -> impl Fn(T) -> T {
 }
 
 #[fps_analyze]
+fn staged<S: stages::Stage<f32>>(stage: S) -> impl Fn(f32) -> f32 {
+    move |x: f32| stage.gain() * x
+}
+
+#[fps_analyze]
 fn halved() -> impl Fn(f32) -> f32 {
     |x: f32| x.abs() * 0.5
 }
@@ -95,7 +100,8 @@ fn all(x: f32) -> f32 {
     let (double, half) = (scaled(2.0), halved());
     let same = window[..] == [x, 1.0, 2.0];
     let signs = TABLE.iter().map(Signed::signum).sum::<f32>() + (&x).abs().mul(f32::zero());
-    let sums = total(window.iter(), |x| double(*x)) + half(stages::offset(gain));
+    let unity = staged(packed);
+    let sums = total(window.iter(), |x| unity(double(*x))) + half(stages::offset(gain));
     if same && !x.is_zero() {
         sums + signs + f32::from(flag) + Logged::default().level + window.len() as f32
     } else {

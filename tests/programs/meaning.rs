@@ -105,6 +105,19 @@ meanings! {
         fn f(mut x: f32) -> u8 { x.is_positive() as u8 }
     } (1.0..=2.0).within(0.0, 0.0);
 
+    a_type_of_an_inner_block_has_its_methods {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            if x > 1.5 {
+                const GAIN: f32 = 2.0;
+                struct Scaled(f32);
+                impl Scaled { fn get(&self) -> f32 { self.0 * GAIN } }
+                return Scaled(x).get();
+            }
+            x
+        }
+    } (1.0..=2.0).within(1.0, 4.0);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]
@@ -253,4 +266,17 @@ fn is_idle() -> bool {
 #[test]
 fn a_static_is_never_dropped() {
     assert!(is_idle_abstract_with(&ONE_PASS).range().lo());
+}
+
+#[fps_analyze]
+fn spent(xs: [f32; 2]) -> usize {
+    let mut range = 2..=2;
+    for _ in range.by_ref().rev() {}
+    (&xs[range]).len()
+}
+
+#[test]
+fn a_range_that_was_emptied_from_the_back_may_be_out_of_bounds() {
+    assert!(std::panic::catch_unwind(|| spent([0.0; 2])).is_err());
+    assert!(spent_abstract_with(&ONE_PASS, [0.0; 2]).alarms().any(|alarm| alarm.kind() == Panic));
 }

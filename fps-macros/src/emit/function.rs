@@ -59,7 +59,7 @@ fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStrea
     // A turbofish becomes a bound that ties its types to the method's.
     let spelt: Vec<Ident> = (0..*generics).map(|index: usize| format_ident!("__G{index}")).collect();
     let tie: Option<TokenStream> = (*generics > 0).then(|| quote!(where (#(#spelt,)*): __rt::Is<__G>));
-    let signature: TokenStream = quote!(fn #method<#(#spelt),*>(self, at: __rt::agreement::Dispatched<'_, __O, Self>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
+    let signature: TokenStream = quote!(fn #method<#(#spelt),*>(self, at: __rt::agreement::Dispatched<'_, __O>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
     quote! {
         trait #local<__O, __M, #(#types,)* __R, __G>: ::core::marker::Sized {
             #signature;
@@ -75,7 +75,7 @@ fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStrea
 }
 
 pub fn dispatch(function: &Function) -> TokenStream {
-    let Some(Dispatch { generics, receiver, parameters, output, owner, origin }): &Option<Dispatch> =
+    let Some(Dispatch { generics, receiver, parameters, output, owner, origin, self_type }): &Option<Dispatch> =
         &function.dispatch
     else {
         return TokenStream::new();
@@ -102,7 +102,7 @@ pub fn dispatch(function: &Function) -> TokenStream {
         const _: () = {
             pub struct __Marker<#declared>(::core::marker::PhantomData<(#(&#lifetimes (),)* #(#types,)*)>);
 
-            impl<#declared> __rt::Method<__Marker<#named>, #receiver, (#(#parameters,)*), #output, (#(#spelt,)*), #origin> for __rt::Key<#key> where #bounds {
+            impl<#declared> __rt::Method<__Marker<#named>, #receiver, (#(#parameters,)*), #output, (#(#spelt,)*), (#origin, #self_type)> for __rt::Key<#key> where #bounds {
                 #[inline(always)]
                 fn call(at: __rt::At<'_>, receiver: __rt::Twin<#receiver>, (#(#inputs,)*): (#(#parameters,)*)) -> __rt::Option<#output> {
                     #owner::#twin::<#(#own),*>(at, receiver, #(#inputs),*)
@@ -142,7 +142,7 @@ pub fn shadow(generics: &Generics, owner: &TokenStream, shadow: &Shadow) -> Toke
             const _: () = {
                 pub struct __Marker;
 
-                impl<'__r, #declared __A, __R> __rt::Method<__Marker, #receiver, __A, __R, (), #origin> for __rt::Key<#key> where #bounds {
+                impl<'__r, #declared __A, __R> __rt::Method<__Marker, #receiver, __A, __R, (), (#origin, #owner)> for __rt::Key<#key> where #bounds {
                     fn call(_: __rt::At<'_>, _: __rt::Twin<#receiver>, _: __A) -> __rt::Option<__R> {
                         __rt::skipped()
                     }
@@ -167,12 +167,12 @@ pub fn overriding(
         Passing::Shared => quote!(&'__r),
         Passing::Mutable => quote!(&'__r mut),
     };
-    let origin = quote!(__rt::agreement::Inherent);
+    let origin = quote!((__rt::agreement::Inherent, #real));
     let twin = quote!(__rt::Method<__M, #borrow #real, (#(#types,)*), __R, __G, #origin>);
     quote! {
         #[inline(always)]
         #visibility fn #method<'__r, __M, #(#types,)* __R, __G>(
-            #borrow self, at: __rt::agreement::Dispatched<'_, #origin, #borrow Self>, #(#inputs: #types),*
+            #borrow self, at: __rt::agreement::Dispatched<'_, #origin>, #(#inputs: #types),*
         ) -> __rt::Option<__R> where __rt::Key<#key>: #twin {
             <__rt::Key<#key> as #twin>::call(at.0, self, (#(#inputs,)*))
         }

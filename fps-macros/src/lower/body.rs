@@ -2,12 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, ToTokens};
-use syn::visit::Visit;
-use syn::{parse_quote, Block, Error, FnArg, Member, Pat, Signature, Stmt, Type};
+use syn::{parse_quote, Block, Error, FnArg, Member, Pat, Signature, Type};
 
 use super::types::Types;
-use super::{refuse, site, target};
-use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Tag, Target};
+use super::{hoist, refuse, site, target};
+use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Target};
 use crate::names::{renamed, words};
 use crate::parse::{strip, Arguments};
 use crate::replica::Replica;
@@ -116,7 +115,7 @@ impl<'a> Lowerer<'a> {
         let mut lowerer: Self = Self::new(arguments, types.clone(), &signature.ident);
         // The replica is made of this copy, once the lowering has told it what to tie.
         let mut block = block.clone();
-        if arguments.returns.is_none() && can_be_replicated(&types, signature, &block) {
+        if arguments.returns.is_none() {
             lowerer.replica = Replica::new(types.stand_ins.clone());
         }
         lowerer.definition.may_be_signed = may_be_signed(&types, &block);
@@ -145,6 +144,7 @@ impl<'a> Lowerer<'a> {
                 vec![lowerer.value(range)?, Expr::Verbatim(quote!(__rt::never))],
             )),
             None => {
+                hoist::inner_types(signature, &mut block)?;
                 lowerer.definition.assumptions = target::assumptions(arguments, &types, signature, &block);
                 lowerer.definition.items = lowerer.items(&block)?;
                 lowerer.statements(&block, Vec::new())
@@ -243,12 +243,6 @@ impl<'a> Lowerer<'a> {
         let site: usize = self.site_of(tokens);
         self.definition.branches.push(site);
         Some(site)
-    }
-
-    /// A tag for a method call. A closure that is returned can hold none that names a borrowed type parameter.
-    pub fn method_tag(&mut self) -> Option<Tag> {
-        let is_in_closure = self.exits.iter().skip(1).any(|exit| exit.construct == Construct::Function);
-        (!(self.returns_opaque && self.types.has_bounds && is_in_closure)).then(|| self.replica.tag())?
     }
 
     /// Lowers something that the replica takes as it is.
@@ -358,27 +352,4 @@ fn may_be_signed(Types { surroundings, has_bounds, .. }: &Types, block: &Block) 
     let is_named = words(block.to_token_stream()).iter().any(|word| word == "Signed" || word == "num_traits");
     let is_imported = surroundings.imports("Signed") || surroundings.draws_on("num_traits", true);
     surroundings.is_unknown() || is_named || is_imported || *has_bounds && surroundings.crate_mentions("Signed")
-}
-
-/// A type that an inner block defines would be another one in the replica, and a result has no type there
-/// that has `impl Trait` inside it.
-fn can_be_replicated(types: &Types, signature: &Signature, block: &Block) -> bool {
-    struct InnerTypes(bool);
-
-    impl Visit<'_> for InnerTypes {
-        fn visit_item(&mut self, item: &syn::Item) {
-            self.0 |=
-                matches!(item, syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Impl(_) | syn::Item::Trait(_));
-        }
-    }
-
-    let mut inner = InnerTypes(false);
-    block
-        .stmts
-        .iter()
-        .filter(|statement| !matches!(statement, Stmt::Item(_)))
-        .for_each(|statement| inner.visit_stmt(statement));
-    let hides_a_type = words(signature.output.to_token_stream()).iter().any(|word| word == "impl");
-    let have_stand_ins = types.closures.iter().chain(&types.iterators).all(|name| types.stand_ins.contains_key(name));
-    !inner.0 && have_stand_ins && (!hides_a_type || super::function::returns_opaque(signature))
 }

@@ -299,9 +299,8 @@ impl Lowerer<'_> {
         }
         let (text, segments): (String, Vec<String>) = (name.to_string(), self.types.surroundings.expand(path));
         let defined: &[Definition] = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
-        if defined.contains(&Definition::Function { annotated: false })
-            && !defined.contains(&Definition::Function { annotated: true })
-        {
+        let is_inner = segments.len() == 1 && self.inner_functions.contains(name);
+        if !is_inner && self.types.surroundings.is_unannotated_function(path) {
             return refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on it, or `#[fps_analyze(returns = lo..=hi)]` to assume its result's range"));
         }
         // A function with the name of its module has its twin in that module.
@@ -316,7 +315,7 @@ impl Lowerer<'_> {
         let (companion, call): (Path, Ident) =
             (module.unwrap_or_else(|| without_arguments(path)), Ident::new("__fps_call", name.span()));
         // The hidden type of an inner function hides any other.
-        if segments.len() > 1 || !self.inner_functions.contains(name) {
+        if !is_inner {
             self.replica.tie(callee, Tie::Function(quote_spanned!(name.span()=> #companion::__fps_original)));
         }
         Ok(quote!(#companion::#call #generic))

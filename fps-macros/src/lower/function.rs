@@ -120,6 +120,7 @@ fn dispatch(
         output: spelt(&output),
         owner: path.clone(),
         origin: origin.clone(),
+        self_type: self_type.to_token_stream(),
     }
 }
 

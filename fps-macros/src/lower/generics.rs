@@ -224,8 +224,9 @@ impl Types {
                 self.closures.extend(word(ty).filter(|_: &String| kind.0 == Trait::Closure));
                 self.iterators.extend(word(ty).filter(|_: &String| kind.0 == Trait::Iterator));
             }
-            let stand_in = bounds.iter().find_map(|bound| stand_in(bound)).filter(|_| self.is_twin_already(ty));
-            self.stand_ins.extend(word(ty).zip(stand_in));
+            let of_any_item = || StandIn { ty: syn::parse_quote!(__rt::agreement::Items<()>), item: None };
+            let stand_in = || bounds.iter().find_map(|bound| stand_in(bound)).unwrap_or_else(of_any_item);
+            self.stand_ins.extend(word(ty).zip(self.is_twin_already(ty).then(stand_in)));
         }
         for (index, (binder, ty, bounds)) in bounded.iter().enumerate() {
             if self.is_twin_already(ty) {

@@ -63,7 +63,7 @@ impl Lowerer<'_> {
                 generics,
             }),
         }
-        let tag = self.method_tag();
+        let tag = self.replica.tag();
         if let Some(tag) = tag {
             let is_in_variable = matches!(receiver, Expr::Field(..)) && receiver.is_in_variable();
             self.replica.tie(

@@ -8,6 +8,7 @@ mod effects;
 mod expression;
 mod function;
 mod generics;
+mod hoist;
 mod macros;
 mod method;
 mod pattern;

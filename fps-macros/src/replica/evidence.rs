@@ -18,7 +18,7 @@ pub fn method(private: &TokenStream, method: &Ident, passing: Passing, origin: &
     let name = name(method);
     let borrow = passing.borrow();
     quote! {
-        fn #name(#borrow self) -> #private::agreement::Found<#origin, #borrow Self> where Self: ::core::marker::Sized {
+        fn #name(#borrow self) -> #private::agreement::Found<(#origin, Self), #borrow Self> where Self: ::core::marker::Sized {
             #private::never()
         }
     }

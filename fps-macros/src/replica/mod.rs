@@ -123,15 +123,12 @@ impl Replica {
                 quote!(let #pattern: #ty = __rt::never();)
             })
             .collect();
-        let output = match output {
+        let mut output = match output {
             ReturnType::Default => parse_quote!(()),
             ReturnType::Type(_, ty) => typed(ty),
         };
-        let (output, value) = match opaque(&output, block) {
-            Some(value) if has_tail => (quote!(_), value),
-            Some(_) => (quote!(_), quote!(#block)),
-            None => (quote!(#output), quote!(#block)),
-        };
+        let value = opaque(&output, block).filter(|_| has_tail).unwrap_or_else(|| quote!(#block));
+        Unnamed.visit_type_mut(&mut output);
         let probes = (!self.methods.is_empty()).then(|| method::probes(self.methods.values()));
         quote! {
             #(#lints)*
@@ -215,6 +212,18 @@ fn opaque(output: &Type, block: &Block) -> Option<TokenStream> {
     });
     let said = said.unwrap_or_else(|| quote!(let _ = #block;));
     Some(quote!(#said loop {}))
+}
+
+/// Leaves each `impl Trait` to inference.
+struct Unnamed;
+
+impl VisitMut for Unnamed {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        match ty {
+            Type::ImplTrait(_) => *ty = parse_quote!(_),
+            _ => visit_mut::visit_type_mut(self, ty),
+        }
+    }
 }
 
 /// The `T` of `<Item = T>`.

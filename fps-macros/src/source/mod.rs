@@ -194,6 +194,15 @@ impl Surroundings {
         matches!(self.resolve(path, Namespace::Values), Some((_, Meaning::Item(..) | Meaning::Member(_))))
     }
 
+    /// Whether a path leads to a function of this crate that has no twin in any build.
+    pub fn is_unannotated_function(&self, path: &syn::Path) -> bool {
+        let Some((package, Meaning::Item(place, index))) = self.resolve(path, Namespace::Values) else { return false };
+        let items = &package.scope(place).items;
+        let mut namesakes =
+            items.iter().filter(|item| item.name == items[index].name && item.definition != Definition::Module);
+        namesakes.all(|item| item.definition == Definition::Function { annotated: false })
+    }
+
     pub fn is_static(&self, path: &syn::Path) -> bool {
         let item = self.resolve(path, Namespace::Values).and_then(|(package, meaning)| package.item(&meaning));
         item.is_some_and(|item| item.definition == Definition::Static)

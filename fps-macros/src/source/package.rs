@@ -87,6 +87,24 @@ fn add_modules(files: &mut Vec<File>, parent: usize, folder: &Path, module: &[St
     }
 }
 
+/// Adds the files that `#[path]` and `include!` name. Their items are found, but no path leads to them.
+fn add_named(files: &mut Vec<File>) {
+    let mut parent = 0;
+    while parent < files.len() {
+        let File { path, text, .. } = &files[parent];
+        let rests = ["path = \"", "include!(\""].into_iter().flat_map(|opening| text.split(opening).skip(1));
+        let names = rests.filter_map(|rest| rest.split('"').next().filter(|name| name.ends_with(".rs")));
+        for path in names.map(|name| path.with_file_name(name)).collect::<Vec<_>>() {
+            let is_known = |file: &File| file.path.canonicalize().ok() == path.canonicalize().ok();
+            let module = vec![String::new(), path.file_stem().unwrap_or_default().to_string_lossy().into()];
+            if !files.iter().any(is_known) {
+                files.extend(File::read(path, module));
+            }
+        }
+        parent += 1;
+    }
+}
+
 impl Package {
     fn new(files: Vec<File>) -> Self {
         Self { files, dependence: OnceCell::new() }
@@ -99,6 +117,7 @@ impl Package {
         let mut files = vec![File::read(root.clone(), Vec::new())?];
         let folder = root.parent().filter(|folder| !folder.as_os_str().is_empty());
         add_modules(&mut files, 0, folder.unwrap_or(Path::new(".")), &[]);
+        add_named(&mut files);
         Some(Self::new(files))
     }
 

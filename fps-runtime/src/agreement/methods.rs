@@ -13,9 +13,10 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 use super::Tag;
-use crate::twin::{never, At, Value};
+use crate::twin::{never, At};
 
-/// A method of `Origin` takes `self` as a `Receiver`.
+/// A method of `Origin` takes `self` as a `Receiver`. A user's method has a pair for its origin: what
+/// stands for its trait, and its `Self`.
 pub struct Found<Origin, Receiver>(PhantomData<(Origin, Receiver)>);
 
 /// The origin of an inherent method with a twin. A trait has a type of its own for this.
@@ -27,8 +28,11 @@ pub struct Unannotated;
 /// The origin of a model.
 pub struct Modelled;
 
+/// The twin has picked a user's method.
+pub struct Own<Origin>(PhantomData<Origin>);
+
 /// What the twin of a user's method takes where a model takes an [`At`].
-pub struct Dispatched<'a, Origin, Receiver>(pub At<'a>, PhantomData<(Origin, Receiver)>);
+pub struct Dispatched<'a, Origin>(pub At<'a>, PhantomData<Origin>);
 
 /// The first parameter of a method's twin, which tells what rustc has picked.
 pub trait Caller<'a> {
@@ -46,8 +50,8 @@ impl<'a> Caller<'a> for At<'a> {
     }
 }
 
-impl<'a, Origin, Receiver: Value> Caller<'a> for Dispatched<'a, Origin, Receiver> {
-    type Pick = Found<Origin, Receiver::Real>;
+impl<'a, Origin> Caller<'a> for Dispatched<'a, Origin> {
+    type Pick = Own<Origin>;
 
     #[inline(always)]
     fn new(at: At<'a>) -> Self {
@@ -82,7 +86,7 @@ impl<T> Late<T> for u8 {
 )]
 pub trait SameMethod<Twinned> {}
 
-impl<T> SameMethod<T> for T {}
+impl<Origin, Receiver> SameMethod<Origin> for Found<Origin, Receiver> {}
 
 impl Tag<Modelled> {
     pub fn if_modelled<T: ?Sized>(self, receiver: &T) -> &T {
@@ -98,7 +102,7 @@ impl Tag<Modelled> {
     }
 }
 
-impl<Origin, Receiver> Tag<Found<Origin, Receiver>> {
+impl<Origin> Tag<Own<Origin>> {
     pub fn if_modelled<T: ?Sized>(self, _: &T) -> &Idle {
         &Idle
     }
@@ -109,7 +113,7 @@ impl<Origin, Receiver> Tag<Found<Origin, Receiver>> {
 
     pub fn found<F, L>(self, _: (), own: F, _: L) -> F
     where
-        L: Late<F, It: SameMethod<Found<Origin, Receiver>>>,
+        L: Late<F, It: SameMethod<Origin>>,
     {
         own
     }

@@ -3,6 +3,7 @@
 use core::slice;
 
 use crate::engine::{Op, Val};
+use crate::log::Obstacle;
 use crate::models::functions::swap;
 use crate::models::iter::Native;
 use crate::models::ops::Closure;
@@ -91,6 +92,10 @@ impl<const SHAPE: u8> Locate for Span<usize, SHAPE> {
     type Native = core::ops::Range<usize>;
 
     fn is_valid(self, at: At<'_>, length: usize) -> Option<Slope<bool>> {
+        // Emptied from the back, `core`'s range lies one place higher than its twin.
+        if SHAPE == INCLUSIVE && self.is_shortened && at.range(self.start.0).contains(length as f64) {
+            at.give_up(Obstacle::Iterator);
+        }
         let end: Val = self.exclusive_end(at, length);
         at.and(at.compare(Order::AT_MOST, WIDE, self.start.0, end), || {
             Some(at.compare(Order::AT_MOST, WIDE, end, at.literal(length).0))

@@ -24,6 +24,8 @@ pub const TO_END: u8 = 4;
 pub struct Span<T, const SHAPE: u8> {
     pub start: Slope<T>,
     pub end: Slope<T>,
+    /// Some path has taken an item from its back.
+    pub(super) is_shortened: bool,
 }
 
 impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
@@ -35,7 +37,11 @@ impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
 
     #[inline(always)]
     pub fn new(start: Option<Slope<T>>, end: Option<Slope<T>>) -> Self {
-        Self { start: start.unwrap_or(Slope::of(Val::FALSE)), end: end.unwrap_or(Slope::of(Val::FALSE)) }
+        Self {
+            start: start.unwrap_or(Slope::of(Val::FALSE)),
+            end: end.unwrap_or(Slope::of(Val::FALSE)),
+            is_shortened: false,
+        }
     }
 
     pub fn __fps_contains(&self, at: At<'_>, item: &Slope<T>) -> Option<Slope<bool>> {
@@ -114,6 +120,7 @@ macro_rules! spans {
             }
 
             fn assign(&mut self, new: Self, writer: Writer<'_>) {
+                self.is_shortened |= new.is_shortened;
                 if Self::MAY_OVERSHOOT {
                     writer.write(&mut self.start.0, new.start.0, Kind::Unbounded);
                     writer.write(&mut self.end.0, new.end.0, Kind::Unbounded);
@@ -137,7 +144,7 @@ macro_rules! spans {
 
             fn lift($range: &$real<T>, at: At<'_>) -> Option<Self> {
                 let (start, end): (T, T) = $bounds?;
-                Some(Self { start: at.computed_by_host(start), end: at.computed_by_host(end) })
+                Some(Self::new(Some(at.computed_by_host(start)), Some(at.computed_by_host(end))))
             }
 
             fn lower(&self, at: At<'_>) -> Option<$real<T>> {

@@ -129,6 +129,25 @@ mod board {
     }
 }
 
+mod made {
+    pub use super::generic::*;
+
+    macro_rules! plain {
+        ($name:ident) => {
+            pub fn $name(x: f32) -> f32 {
+                1.0 / x
+            }
+        };
+    }
+
+    plain!(inverse);
+}
+
+#[fps_analyze]
+fn made_over_a_glob(x: f32) -> f32 {
+    made::inverse(x)
+}
+
 #[fps_analyze]
 fn over_a_glob(x: f32) -> f32 {
     board::inverse(x)
@@ -175,6 +194,15 @@ fn standard_before_a_trait(x: u32) -> u32 {
 #[fps_analyze]
 fn standard_by_path(x: u32) -> u32 {
     u32::next_multiple_of(x, 4)
+}
+
+#[fps_analyze]
+fn inner_type(x: f32) -> i32 {
+    let outer = Q8(x as i32);
+    {
+        struct Q8(i32);
+        Q8(outer.0).0
+    }
 }
 
 mod own_zero {

@@ -165,6 +165,7 @@ where
 {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Slope<T>> {
         self.has_more(turn)?;
+        self.is_shortened = true;
         let old: Val = Self::shift(&mut self.end, turn.at, Basic::Sub);
         Some(Slope::of(turn.at.wrap(T::KIND, if SHAPE & INCLUSIVE == 0 { self.end.0 } else { old })))
     }
