@@ -118,15 +118,15 @@ impl Bounds {
 
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn scale(self, factor: f64) -> Self {
-        let (p, q): (f64, f64) = (self.lo * factor, self.hi * factor);
+        let (p, q) = (self.lo * factor, self.hi * factor);
         Self::rounded(lesser(p, q), greater(p, q))
     }
 
     /// The product, rounded to nearest. Sound: it is monotone in each factor, so its extremes lie at corners.
     #[cfg_attr(feature = "alloc", inline(always))]
     fn corners(self, other: Self) -> Self {
-        let (p, q): (f64, f64) = (self.lo * other.lo, self.lo * other.hi);
-        let (r, s): (f64, f64) = (self.hi * other.lo, self.hi * other.hi);
+        let (p, q) = (self.lo * other.lo, self.lo * other.hi);
+        let (r, s) = (self.hi * other.lo, self.hi * other.hi);
         Self::new(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)))
     }
 
@@ -137,8 +137,8 @@ impl Bounds {
     }
 
     pub fn square(self) -> Self {
-        let (least, most): (f64, f64) = (self.nearest(0.0), self.magnitude());
-        let square: Self = Self::rounded(least * least, most * most);
+        let (least, most) = (self.nearest(0.0), self.magnitude());
+        let square = Self::rounded(least * least, most * most);
         Self { lo: greater(square.lo, 0.0), hi: square.hi }
     }
 
@@ -161,7 +161,7 @@ impl Sum {
     /// Adds `factor * (range - centre)`.
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn add(&mut self, factor: Bounds, range: Bounds, centre: f64) {
-        let product: Bounds = factor.corners(Bounds::new(range.lo - centre, range.hi - centre));
+        let product = factor.corners(Bounds::new(range.lo - centre, range.hi - centre));
         (self.lo, self.hi) = (self.lo + product.lo, self.hi + product.hi);
         (self.size, self.count) = (self.size + product.magnitude(), self.count + 1.0);
     }
@@ -169,7 +169,7 @@ impl Sum {
     /// Sound: each term is rounded twice and each addition once, by half an epsilon of at most `size`.
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn total(self) -> Bounds {
-        let error: f64 = self.size * ((self.count + 3.0) * f64::EPSILON) + self.count * UNDERFLOW;
+        let error = self.size * ((self.count + 3.0) * f64::EPSILON) + self.count * UNDERFLOW;
         Bounds::new(self.lo - error, self.hi + error)
     }
 }
@@ -206,7 +206,7 @@ impl Mul for Bounds {
 
     #[cfg_attr(feature = "alloc", inline(always))]
     fn mul(self, other: Self) -> Self {
-        let product: Self = self.corners(other);
+        let product = self.corners(other);
         Self::rounded(product.lo, product.hi)
     }
 }

@@ -19,7 +19,7 @@ pub struct Allowance {
 impl Allowance {
     /// `ulps` for the call under analysis, and as many of `f64` again for our own reference value.
     pub fn new(format: Format, ulps: u32) -> Self {
-        let ulps: f64 = f64::from(ulps);
+        let ulps = f64::from(ulps);
         Self { format, relative: ulps * (format.epsilon() + f64::EPSILON), absolute: 2.0 * ulps * format.smallest() }
     }
 
@@ -30,14 +30,14 @@ impl Allowance {
 
     /// What a call may give where the reference values span `reference`; the sign is taken to be right.
     pub fn widen(self, reference: Range, extra: f64) -> Range {
-        let mut results: Range = Range::EMPTY.with_nan(reference.nan);
+        let mut results = Range::EMPTY.with_nan(reference.nan);
         for (side, negative) in reference.by_sign().into_iter().zip([true, false]) {
             if side.has_numbers() {
-                let (least, most): (f64, f64) = (lesser(side.mignitude(), self.format.largest()), side.magnitude());
-                let lo: f64 = greater((least - self.error(least) - extra).next_down(), 0.0);
-                let hi: f64 = (most + self.error(most) + extra).next_up();
-                let hi: f64 = if hi > self.format.largest() { f64::INFINITY } else { self.format.floor(hi) };
-                let magnitudes: Range = self.format.flushed(Range::new(self.format.ceil(lo), hi));
+                let (least, most) = (lesser(side.mignitude(), self.format.largest()), side.magnitude());
+                let lo = greater((least - self.error(least) - extra).next_down(), 0.0);
+                let hi = (most + self.error(most) + extra).next_up();
+                let hi = if hi > self.format.largest() { f64::INFINITY } else { self.format.floor(hi) };
+                let magnitudes = self.format.flushed(Range::new(self.format.ceil(lo), hi));
                 results = results.join(if negative { magnitudes.negated() } else { magnitudes });
             }
         }
@@ -95,7 +95,7 @@ impl Function {
         real: fn(f64) -> f64,
         derivative: fn(Bounds, Bounds) -> Option<Bounds>,
     ) -> Self {
-        let formula_error: fn(Format, Range) -> f64 = |_: Format, _: Range| 0.0;
+        let formula_error: fn(Format, Range) -> f64 = |_, _| 0.0;
         Self {
             name,
             ulps,
@@ -121,7 +121,7 @@ impl Function {
     /// The reference values over `x`, which has one sign or is finite. Derivatives rest on this, so it
     /// covers the reals between the floats too, but for the tangent near a pole.
     fn reference(&self, x: Bounds) -> Range {
-        let ends: Range = span((self.real)(x.lo), (self.real)(x.hi));
+        let ends = span((self.real)(x.lo), (self.real)(x.hi));
         match self.shape {
             _ if x.lo == x.hi => ends,
             Shape::Monotone if x.lo < 0.0 && x.hi > 0.0 => ends.join(Range::point((self.real)(0.0))),
@@ -152,9 +152,9 @@ impl Function {
     /// The results over `a`. Sound: the reference is enclosed class by class, and the values at
     /// zeros, ones, infinities and poles that C's Annex F fixes are taken as exact.
     pub fn range(&self, allowance: Allowance, a: Range) -> Outcome {
-        let format: Format = allowance.format;
-        let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
-        let a: Range = format.flushed(a);
+        let format = allowance.format;
+        let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
+        let a = format.flushed(a);
         if a.lo < self.domain.lo || a.hi > self.domain.hi {
             outcome.add_invalid();
         }
@@ -171,13 +171,13 @@ impl Function {
             if !x.has_numbers() {
                 continue;
             }
-            let reference: Range = self.reference(x.bounds());
-            let special: bool = x.has_zero() || !x.is_finite();
-            let fixed = |y: f64| -> bool { special && (y.abs() == 1.0 || !y.is_normal()) || x.hi == 1.0 && y == 0.0 };
+            let reference = self.reference(x.bounds());
+            let special = x.has_zero() || !x.is_finite();
+            let fixed = |y: f64| special && (y.abs() == 1.0 || !y.is_normal()) || x.hi == 1.0 && y == 0.0;
             if reference.as_point().is_some_and(fixed) {
                 outcome.add(reference, x.is_finite(), true);
             } else {
-                let mut results: Range = allowance.widen(reference, 0.0);
+                let mut results = allowance.widen(reference, 0.0);
                 match (self.formula_error)(format, x) {
                     f64::INFINITY => results = results.join(Range::point(f64::INFINITY.copysign(x.lo))),
                     extra if extra > 0.0 => results = allowance.widen(reference, extra),
@@ -192,21 +192,19 @@ impl Function {
     /// The true value at `centre`, the slopes from there to each point of `x`, and the error of a
     /// call whose results are at most `magnitude`. Sound: by the mean value theorem.
     pub fn expansion(&self, allowance: Allowance, x: Range, centre: f64, magnitude: f64) -> Option<[Bounds; 3]> {
-        let values: Bounds = true_values(self.reference(x.bounds()).bounds());
-        let error: f64 = allowance.error(greater(magnitude, values.magnitude()));
-        let error: Bounds = Bounds::around_zero(error) + Bounds::around_zero((self.formula_error)(allowance.format, x));
-        let slope: Bounds = (self.derivative)(x.bounds(), values).filter(|_: &Bounds| values.is_tame())?;
-        let value = |at: f64| -> Bounds { true_values(Bounds::point((self.real)(at))) };
-        let middle: Bounds = value(centre);
+        let values = true_values(self.reference(x.bounds()).bounds());
+        let error = allowance.error(greater(magnitude, values.magnitude()));
+        let error = Bounds::around_zero(error) + Bounds::around_zero((self.formula_error)(allowance.format, x));
+        let slope = (self.derivative)(x.bounds(), values).filter(|_| values.is_tame())?;
+        let value = |at: f64| true_values(Bounds::point((self.real)(at)));
+        let middle = value(centre);
         // Sound: the slopes of a convex or concave function from one point are monotone.
-        let secant = |end: f64| -> Option<Bounds> {
-            Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?)
-        };
-        let secants: Option<Bounds> =
-            matches!(self.shape, Shape::Bent).then(|| Some(secant(x.lo)?.hull(secant(x.hi)?))).flatten();
+        let secant =
+            |end: f64| Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?);
+        let secants = matches!(self.shape, Shape::Bent).then(|| Some(secant(x.lo)?.hull(secant(x.hi)?))).flatten();
         Some([
             middle,
-            secants.map_or(slope, |secants: Bounds| Bounds::new(slope.nearest(secants.lo), slope.nearest(secants.hi))),
+            secants.map_or(slope, |secants| Bounds::new(slope.nearest(secants.lo), slope.nearest(secants.hi))),
             error,
         ])
     }
@@ -229,73 +227,61 @@ fn doubling(format: Format, x: Range) -> f64 {
     }
 }
 
-pub const EXP: Function = Function::new("exp", 2, libm::exp, |_: Bounds, y: Bounds| Some(y)).bent();
-pub const EXP2: Function = Function::new("exp2", 2, libm::exp2, |_: Bounds, y: Bounds| Some(y * constant(LN_2))).bent();
-pub const EXP10: Function =
-    Function::new("exp10", 8, libm::exp10, |_: Bounds, y: Bounds| Some(y * constant(LN_10))).bent();
+pub const EXP: Function = Function::new("exp", 2, libm::exp, |_, y| Some(y)).bent();
+pub const EXP2: Function = Function::new("exp2", 2, libm::exp2, |_, y| Some(y * constant(LN_2))).bent();
+pub const EXP10: Function = Function::new("exp10", 8, libm::exp10, |_, y| Some(y * constant(LN_10))).bent();
 pub const EXP_M1: Function = Function {
     codomain: Bounds::new(-1.0, f64::INFINITY),
-    ..Function::new("exp_m1", 2, libm::expm1, |_: Bounds, y: Bounds| Some(y + Bounds::ONE))
+    ..Function::new("exp_m1", 2, libm::expm1, |_, y| Some(y + Bounds::ONE))
 };
-pub const LN: Function = Function::new("ln", 2, libm::log, |x: Bounds, _: Bounds| x.reciprocal()).from(0.0);
-pub const LOG2: Function =
-    Function::new("log2", 2, libm::log2, |x: Bounds, _: Bounds| (x * constant(LN_2)).reciprocal()).from(0.0);
-pub const LOG10: Function =
-    Function::new("log10", 3, libm::log10, |x: Bounds, _: Bounds| (x * constant(LN_10)).reciprocal()).from(0.0);
-pub const LN_1P: Function =
-    Function::new("ln_1p", 2, libm::log1p, |x: Bounds, _: Bounds| (x + Bounds::ONE).reciprocal()).from(-1.0);
-pub const CBRT: Function =
-    Function::new("cbrt", 4, libm::cbrt, |_: Bounds, y: Bounds| y.square().scale(3.0).reciprocal());
+pub const LN: Function = Function::new("ln", 2, libm::log, |x, _| x.reciprocal()).from(0.0);
+pub const LOG2: Function = Function::new("log2", 2, libm::log2, |x, _| (x * constant(LN_2)).reciprocal()).from(0.0);
+pub const LOG10: Function = Function::new("log10", 3, libm::log10, |x, _| (x * constant(LN_10)).reciprocal()).from(0.0);
+pub const LN_1P: Function = Function::new("ln_1p", 2, libm::log1p, |x, _| (x + Bounds::ONE).reciprocal()).from(-1.0);
+pub const CBRT: Function = Function::new("cbrt", 4, libm::cbrt, |_, y| y.square().scale(3.0).reciprocal());
 pub const SIN: Function =
     Function { shape: Shape::Wave(libm::cos), codomain: UNIT, ..Function::new("sin", 2, libm::sin, cosine) };
 pub const COS: Function = Function {
-    shape: Shape::Wave(|x: f64| -libm::sin(x)),
+    shape: Shape::Wave(|x| -libm::sin(x)),
     codomain: UNIT,
     ..Function::new("cos", 2, libm::cos, negated_sine)
 };
 pub const TAN: Function = Function {
     shape: Shape::Tangent,
-    ..Function::new("tan", 2, libm::tan, |_: Bounds, y: Bounds| {
-        (y.magnitude() < 1e18).then(|| y.square() + Bounds::ONE)
-    })
+    ..Function::new("tan", 2, libm::tan, |_, y| (y.magnitude() < 1e18).then(|| y.square() + Bounds::ONE))
 };
 pub const ASIN: Function = Function {
     domain: UNIT,
-    ..Function::new("asin", 2, libm::asin, |x: Bounds, _: Bounds| (Bounds::ONE - x.square()).sqrt().reciprocal())
+    ..Function::new("asin", 2, libm::asin, |x, _| (Bounds::ONE - x.square()).sqrt().reciprocal())
 };
 pub const ACOS: Function = Function {
     domain: UNIT,
-    ..Function::new("acos", 2, libm::acos, |x: Bounds, _: Bounds| (-(Bounds::ONE - x.square()).sqrt()).reciprocal())
+    ..Function::new("acos", 2, libm::acos, |x, _| (-(Bounds::ONE - x.square()).sqrt()).reciprocal())
 };
-pub const ATAN: Function =
-    Function::new("atan", 2, libm::atan, |x: Bounds, _: Bounds| (x.square() + Bounds::ONE).reciprocal());
-pub const SINH: Function =
-    Function::new("sinh", 3, libm::sinh, |_: Bounds, y: Bounds| Some((y.square() + Bounds::ONE).sqrt()));
+pub const ATAN: Function = Function::new("atan", 2, libm::atan, |x, _| (x.square() + Bounds::ONE).reciprocal());
+pub const SINH: Function = Function::new("sinh", 3, libm::sinh, |_, y| Some((y.square() + Bounds::ONE).sqrt()));
 pub const COSH: Function = Function {
     codomain: Bounds::new(1.0, f64::INFINITY),
-    ..Function::new("cosh", 3, libm::cosh, |x: Bounds, _: Bounds| SINH.enclose(x))
+    ..Function::new("cosh", 3, libm::cosh, |x, _| SINH.enclose(x))
 };
-pub const TANH: Function = Function {
-    codomain: UNIT,
-    ..Function::new("tanh", 3, libm::tanh, |_: Bounds, y: Bounds| Some(Bounds::ONE - y.square()))
-};
+pub const TANH: Function =
+    Function { codomain: UNIT, ..Function::new("tanh", 3, libm::tanh, |_, y| Some(Bounds::ONE - y.square())) };
 pub const ASINH: Function = Function {
     formula_error: doubling,
-    ..Function::new("asinh", 4, libm::asinh, |x: Bounds, _: Bounds| (x.square() + Bounds::ONE).sqrt().reciprocal())
+    ..Function::new("asinh", 4, libm::asinh, |x, _| (x.square() + Bounds::ONE).sqrt().reciprocal())
 };
 pub const ACOSH: Function = Function {
     // `std` takes the logarithm of a rounded sum, which matters near 1.
-    formula_error: |format: Format, x: Range| doubling(format, x) + 2.0 * format.epsilon(),
+    formula_error: |format, x| doubling(format, x) + 2.0 * format.epsilon(),
     // `libm` ignores the sign here, and takes the logarithm of what is left of a difference.
     stray: Range::new(-67_108_864.0, -2.0),
-    ..Function::new("acosh", 4, libm::acosh, |x: Bounds, _: Bounds| (x.square() - Bounds::ONE).sqrt().reciprocal())
-        .from(1.0)
+    ..Function::new("acosh", 4, libm::acosh, |x, _| (x.square() - Bounds::ONE).sqrt().reciprocal()).from(1.0)
 };
 pub const ATANH: Function = Function {
     domain: UNIT,
     // `std` takes `ln_1p` of a rounded quotient, which cancels near -1.
-    formula_error: |format: Format, x: Range| if x.lo < -0.25 { 2.0 * format.epsilon() / (1.0 + x.lo) } else { 0.0 },
-    ..Function::new("atanh", 4, libm::atanh, |x: Bounds, _: Bounds| (Bounds::ONE - x.square()).reciprocal())
+    formula_error: |format, x| if x.lo < -0.25 { 2.0 * format.epsilon() / (1.0 + x.lo) } else { 0.0 },
+    ..Function::new("atanh", 4, libm::atanh, |x, _| (Bounds::ONE - x.square()).reciprocal())
 };
 
 fn cosine(x: Bounds, _: Bounds) -> Option<Bounds> {

@@ -38,7 +38,7 @@ impl Outcome {
     /// if it is `exact`, and an overflow otherwise.
     pub fn add(&mut self, results: Range, finite: bool, exact: bool) {
         self.faults.nan |= results.nan;
-        let infinite: bool = finite && results.has_numbers() && results.magnitude() == f64::INFINITY;
+        let infinite = finite && results.has_numbers() && results.magnitude() == f64::INFINITY;
         self.faults.pole |= infinite && exact;
         self.faults.overflow |= infinite && !exact;
         self.range = self.range.join(results);
@@ -68,12 +68,12 @@ impl Basic {
 
 /// What the hardware may give where IEEE 754 gives `result`.
 fn on_hardware(format: Format, result: f64) -> Range {
-    let exact: Range = Range::point(result);
+    let exact = Range::point(result);
     if format.hardware != Hardware::X87 || format.single || result.is_nan() {
         return format.flushed(exact);
     }
     // Rounding twice is off by at most one place, and keeps the sign.
-    let side: Range = if result.is_sign_negative() { Range::NEGATIVE } else { Range::POSITIVE };
+    let side = if result.is_sign_negative() { Range::NEGATIVE } else { Range::POSITIVE };
     Range::new(result.next_down(), result.next_up()).meet(side)
 }
 
@@ -84,46 +84,43 @@ pub fn ordinary(format: Format, op: Basic, a: Range, b: Range) -> Option<Range> 
     if !(a.is_finite() && b.is_finite() && format.hardware == Hardware::Ieee) {
         return None;
     }
-    let (lo, hi): (f64, f64) = match op {
+    let (lo, hi) = match op {
         Basic::Add | Basic::Sub if a.hole + b.hole > 0.0 => return None,
         Basic::Add => (a.lo + b.lo, a.hi + b.hi),
         Basic::Sub => (a.lo - b.hi, a.hi - b.lo),
         _ if a.hole + b.hole > 0.0 || op == Basic::Div && b.bounds().contains(0.0) => return None,
         Basic::Mul | Basic::Div => {
-            let (p, q): (f64, f64) = (op.apply(a.lo, b.lo), op.apply(a.lo, b.hi));
-            let (r, s): (f64, f64) = (op.apply(a.hi, b.lo), op.apply(a.hi, b.hi));
+            let (p, q) = (op.apply(a.lo, b.lo), op.apply(a.lo, b.hi));
+            let (r, s) = (op.apply(a.hi, b.lo), op.apply(a.hi, b.hi));
             (least(least(p, q), least(r, s)), most(most(p, q), most(r, s)))
         }
     };
-    let range: Range = Range::new(format.round(lo), format.round(hi));
+    let range = Range::new(format.round(lo), format.round(hi));
     range.is_finite().then_some(range)
 }
 
 /// `a op b`; `same` says that both operands are one value.
 /// Sound: on each pair of classes the result is monotone in each operand, or NaN throughout.
 pub fn basic(format: Format, op: Basic, a: Range, b: Range, same: bool) -> Outcome {
-    let same: bool = same && !format.may_flush(a);
+    let same = same && !format.may_flush(a);
     if same && op == Basic::Mul {
-        let magnitudes: Range = a.absolute();
+        let magnitudes = a.absolute();
         return basic(format, op, magnitudes, magnitudes, false);
     }
     if let (false, Some(range)) = (same, ordinary(format, op, a.with_nan(false), b.with_nan(false))) {
         return Outcome::clean(range.with_nan(a.nan || b.nan));
     }
-    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
+    let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
     let right: ArrayVec<Range, 6> = format.classes(format.flushed(b)).collect();
     for x in format.classes(format.flushed(a)) {
-        for y in right.iter().filter(|y: &&Range| !same || y.same(x)) {
-            let finite: bool = x.is_finite() && y.is_finite();
-            let rounds: bool = finite && !x.has_zero() && !y.has_zero();
-            let corners: [(f64, f64); 4] = [(x.lo, y.lo), (x.hi, y.hi), (x.lo, y.hi), (x.hi, y.lo)];
-            let ends =
-                corners[..if same { 2 } else { 4 }].iter().map(|&(p, q): &(f64, f64)| format.round(op.apply(p, q)));
-            let (lo, hi): (f64, f64) = ends
-                .fold((f64::INFINITY, f64::NEG_INFINITY), |(lo, hi): (f64, f64), end: f64| {
-                    (least(lo, end), most(hi, end))
-                });
-            let results: Range = match format.hardware {
+        for y in right.iter().filter(|y| !same || y.same(x)) {
+            let finite = x.is_finite() && y.is_finite();
+            let rounds = finite && !x.has_zero() && !y.has_zero();
+            let corners = [(x.lo, y.lo), (x.hi, y.hi), (x.lo, y.hi), (x.hi, y.lo)];
+            let ends = corners[..if same { 2 } else { 4 }].iter().map(|&(p, q)| format.round(op.apply(p, q)));
+            let (lo, hi) =
+                ends.fold((f64::INFINITY, f64::NEG_INFINITY), |(lo, hi), end| (least(lo, end), most(hi, end)));
+            let results = match format.hardware {
                 _ if op.apply(x.lo, y.lo).is_nan() => Range::NAN,
                 Hardware::X87 if rounds => Range::new(on_hardware(format, lo).lo, on_hardware(format, hi).hi),
                 _ => format.flushed(Range::new(lo, hi)),
@@ -136,10 +133,10 @@ pub fn basic(format: Format, op: Basic, a: Range, b: Range, same: bool) -> Outco
 
 /// Sound: the square root is monotone, and NaN below `-0.0`.
 pub fn sqrt(format: Format, a: Range) -> Outcome {
-    let valid: Range = format.flushed(a).meet(Range::new(-0.0, f64::INFINITY));
-    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
-    for x in [valid.lo, valid.hi].into_iter().filter(|_: &f64| valid.has_numbers()) {
-        let root: f64 = format.round(libm::sqrt(x));
+    let valid = format.flushed(a).meet(Range::new(-0.0, f64::INFINITY));
+    let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
+    for x in [valid.lo, valid.hi].into_iter().filter(|_| valid.has_numbers()) {
+        let root = format.round(libm::sqrt(x));
         outcome.range = outcome.range.join(if x == 0.0 { Range::point(x) } else { on_hardware(format, root) });
     }
     if a.lo < 0.0 {
@@ -154,11 +151,11 @@ pub fn fused(format: Format, x: f64, y: f64, z: f64) -> f64 {
         return libm::fma(x, y, z);
     }
     // The product is exact. Rounding the sum to odd makes the second rounding harmless.
-    let product: f64 = x * y;
-    let sum: f64 = product + z;
-    let shifted: f64 = sum - product;
-    let error: f64 = (product - (sum - shifted)) + (z - shifted);
-    let even: bool = sum.is_finite() && sum.to_bits() & 1 == 0;
+    let product = x * y;
+    let sum = product + z;
+    let shifted = sum - product;
+    let error = (product - (sum - shifted)) + (z - shifted);
+    let even = sum.is_finite() && sum.to_bits() & 1 == 0;
     format.round(match error {
         error if even && error > 0.0 => sum.next_up(),
         error if even && error < 0.0 => sum.next_down(),
@@ -179,13 +176,13 @@ fn misrounded(format: Format, x: f64, y: f64, z: f64) -> Range {
 
 /// `a.mul_add(b, c)`. Sound: as for [`basic`], on triples of classes.
 pub fn mul_add(format: Format, a: Range, b: Range, c: Range, same: bool) -> Outcome {
-    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan || c.nan));
+    let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan || c.nan));
     for x in format.classes(format.flushed(a)) {
-        for y in format.classes(format.flushed(b)).filter(|y: &Range| !same || y.same(x) || format.may_flush(a)) {
+        for y in format.classes(format.flushed(b)).filter(|y| !same || y.same(x) || format.may_flush(a)) {
             for z in format.classes(format.flushed(c)) {
-                let mut results: Range = Range::EMPTY;
+                let mut results = Range::EMPTY;
                 for corner in 0..8 {
-                    let end = |range: Range, bit: u8| -> f64 { [range.lo, range.hi][usize::from(corner >> bit & 1u8)] };
+                    let end = |range: Range, bit: u8| [range.lo, range.hi][usize::from(corner >> bit & 1u8)];
                     let (x, y, z) = (end(x, 0), end(y, 1), end(z, 2));
                     results =
                         results.join(on_hardware(format, fused(format, x, y, z))).join(misrounded(format, x, y, z));
@@ -203,7 +200,7 @@ pub fn positive_remainder(format: Format, x: Range, y: Range) -> (Range, bool) {
         return (x, true);
     }
     if y.lo == y.hi && (Bounds::point(x.hi) - Bounds::point(x.lo)).hi < y.lo {
-        let (lo, hi): (f64, f64) = (libm::fmod(x.lo, y.lo), libm::fmod(x.hi, y.lo));
+        let (lo, hi) = (libm::fmod(x.lo, y.lo), libm::fmod(x.hi, y.lo));
         if lo <= hi {
             return (Range::new(lo, hi), true);
         }
@@ -213,13 +210,13 @@ pub fn positive_remainder(format: Format, x: Range, y: Range) -> (Range, bool) {
 
 /// `a % b`. Sound: it is exact, has the sign of `a`, and is smaller than `b` and no larger than `a`.
 pub fn remainder(format: Format, a: Range, b: Range) -> Outcome {
-    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
+    let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
     for x in format.classes(format.flushed(a)) {
         for y in format.classes(format.flushed(b).absolute()) {
             if !x.is_finite() || y.has_zero() {
                 outcome.add_invalid();
             } else {
-                let magnitudes: Range = format.flushed(positive_remainder(format, x.absolute(), y).0);
+                let magnitudes = format.flushed(positive_remainder(format, x.absolute(), y).0);
                 outcome.add(if x.lo.is_sign_negative() { magnitudes.negated() } else { magnitudes }, true, false);
             }
         }
@@ -229,11 +226,9 @@ pub fn remainder(format: Format, a: Range, b: Range) -> Outcome {
 
 /// `a.max(b)`. Sound: it is monotone, drops a NaN, and may give either of two zeros.
 pub fn maximum(format: Format, a: Range, b: Range) -> Range {
-    let (a, b): (Range, Range) = (format.flushed(a), format.flushed(b));
-    let winners = |x: Range, y: Range| -> Range {
-        x.meet(if y.nan { Range::NUMBERS } else { Range::between(y.lo, f64::INFINITY) })
-    };
-    let numbers = |x: Range, y: Range| -> Range {
+    let (a, b) = (format.flushed(a), format.flushed(b));
+    let winners = |x: Range, y: Range| x.meet(if y.nan { Range::NUMBERS } else { Range::between(y.lo, f64::INFINITY) });
+    let numbers = |x: Range, y: Range| {
         if y.is_empty() {
             y
         } else {
@@ -248,16 +243,16 @@ pub fn at_least(format: Format, a: Range, floor: Range) -> Range {
     if format.may_flush(a) && format.may_flush(floor) {
         return a.join(floor);
     }
-    let kept: Range = a.meet(Range::between(floor.lo, f64::INFINITY).with_nan(true));
-    let above: f64 = format.next_up(a.lo);
+    let kept = a.meet(Range::between(floor.lo, f64::INFINITY).with_nan(true));
+    let above = format.next_up(a.lo);
     kept.join(if a.lo < f64::INFINITY { floor.meet(Range::between(above, f64::INFINITY)) } else { Range::EMPTY })
 }
 
 /// `a.copysign(b)`. Sound: the sign of a NaN is unknown.
 pub fn copysign(a: Range, b: Range) -> Range {
-    let [negative, positive]: [bool; 2] = b.by_sign().map(|side: Range| b.nan || side.has_numbers());
-    let magnitudes: Range = a.absolute();
-    let side = |possible: bool, values: Range| -> Range {
+    let [negative, positive] = b.by_sign().map(|side| b.nan || side.has_numbers());
+    let magnitudes = a.absolute();
+    let side = |possible: bool, values: Range| {
         if possible {
             values
         } else {
@@ -287,8 +282,7 @@ impl Whole {
             Self::Round => libm::round,
             Self::RoundTiesEven => libm::roundeven,
         };
-        let sides: [Range; 2] =
-            format.flushed(a).by_sign().map(|side: Range| Range::new(round(side.lo), round(side.hi)));
+        let sides = format.flushed(a).by_sign().map(|side| Range::new(round(side.lo), round(side.hi)));
         sides[0].join(sides[1]).with_nan(a.nan)
     }
 

@@ -98,7 +98,7 @@ impl Format {
 
     /// The least value of this format that is at least `x`.
     pub fn ceil(self, x: f64) -> f64 {
-        let nearest: f64 = self.round(x);
+        let nearest = self.round(x);
         if nearest < x {
             self.next_up(nearest)
         } else {
@@ -119,7 +119,7 @@ impl Format {
     /// Bounds the error of one correctly rounded operation whose result is at most `magnitude`.
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn rounding_error(self, magnitude: f64) -> f64 {
-        let half: f64 = greater(0.5 * self.ulp(magnitude), f64::MIN_POSITIVE);
+        let half = greater(0.5 * self.ulp(magnitude), f64::MIN_POSITIVE);
         match self.hardware {
             Hardware::Ieee => half,
             Hardware::FlushToZero => greater(half, self.smallest_normal()),
@@ -146,9 +146,9 @@ impl Format {
         if self.hardware != Hardware::FlushToZero {
             return range;
         }
-        let tiny: Range = range.meet(Range::new(-self.smallest_normal(), self.smallest_normal()));
-        let [negative, positive]: [Range; 2] = tiny.by_sign();
-        let zeros: Range =
+        let tiny = range.meet(Range::new(-self.smallest_normal(), self.smallest_normal()));
+        let [negative, positive] = tiny.by_sign();
+        let zeros =
             Range::new(if negative.is_empty() { 0.0 } else { -0.0 }, if positive.is_empty() { -0.0 } else { 0.0 });
         range.join(zeros.normalised())
     }
@@ -162,13 +162,13 @@ impl Format {
     /// The members of `range` by class, without NaN: each infinity, each zero, and the finite
     /// numbers of each sign. On a pair of classes, arithmetic is monotone in each operand.
     pub fn classes(self, range: Range) -> impl Iterator<Item = Range> + Clone {
-        (0..6).filter_map(move |class: u8| {
-            let magnitudes: Range = match class / 2 {
+        (0..6).filter_map(move |class| {
+            let magnitudes = match class / 2 {
                 0 => Range::point(0.0),
                 1 => Range::new(self.smallest(), self.largest()),
                 _ => Range::point(f64::INFINITY),
             };
-            let members: Range = range.meet(if class & 1 == 0 { magnitudes } else { magnitudes.negated() });
+            let members = range.meet(if class & 1 == 0 { magnitudes } else { magnitudes.negated() });
             members.has_numbers().then_some(members)
         })
     }

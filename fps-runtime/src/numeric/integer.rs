@@ -16,20 +16,19 @@ pub const NONZERO: Range = Range { hole: 1.0, ..Range::NUMBERS };
 
 /// The negative members, and the others.
 pub fn by_sign(a: Range) -> impl Iterator<Item = Range> + Clone {
-    let sides: [Range; 2] = [Range::new(f64::NEG_INFINITY, -1.0), Range::POSITIVE];
-    sides.into_iter().map(move |side: Range| a.meet(side)).filter(|side: &Range| side.has_numbers())
+    let sides = [Range::new(f64::NEG_INFINITY, -1.0), Range::POSITIVE];
+    sides.into_iter().map(move |side| a.meet(side)).filter(|side| side.has_numbers())
 }
 
 /// Joins `each` over the sign pieces of both operands.
 fn on_signs(a: Range, b: Range, each: &dyn Fn(Range, Range) -> Range) -> Range {
-    by_sign(a)
-        .fold(Range::EMPTY, |all: Range, x: Range| by_sign(b).fold(all, |all: Range, y: Range| all.join(each(x, y))))
+    by_sign(a).fold(Range::EMPTY, |all, x| by_sign(b).fold(all, |all, y| all.join(each(x, y))))
 }
 
 /// The hull of `op` at the corners, where nothing overflows.
 fn corners(a: Range, b: Range, op: fn(i128, i128) -> Option<i128>) -> Option<Range> {
-    let (x, y): (Span, Span) = (a.as_integers()?, b.as_integers()?);
-    let ends: [i128; 4] = [op(x.0, y.0)?, op(x.0, y.1)?, op(x.1, y.0)?, op(x.1, y.1)?];
+    let (x, y) = (a.as_integers()?, b.as_integers()?);
+    let ends = [op(x.0, y.0)?, op(x.0, y.1)?, op(x.1, y.0)?, op(x.1, y.1)?];
     Some(Range::integers(ends.into_iter().min()?, ends.into_iter().max()?))
 }
 
@@ -45,16 +44,14 @@ pub fn sub(a: Range, b: Range) -> Range {
 }
 
 pub fn mul(a: Range, b: Range) -> Range {
-    on_signs(a, b, &|x: Range, y: Range| {
-        corners(x, y, i128::checked_mul).unwrap_or_else(|| inside(x.bounds() * y.bounds()))
-    })
+    on_signs(a, b, &|x, y| corners(x, y, i128::checked_mul).unwrap_or_else(|| inside(x.bounds() * y.bounds())))
 }
 
 /// Division towards zero, by the divisors that are not zero.
 pub fn div(a: Range, b: Range) -> Range {
-    on_signs(a, b.meet(NONZERO), &|x: Range, y: Range| {
+    on_signs(a, b.meet(NONZERO), &|x, y| {
         corners(x, y, i128::checked_div).unwrap_or_else(|| {
-            let quotient: Bounds = y.bounds().reciprocal().map_or(x.bounds(), |inverse: Bounds| x.bounds() * inverse);
+            let quotient = y.bounds().reciprocal().map_or(x.bounds(), |inverse| x.bounds() * inverse);
             Range::new(libm::trunc(quotient.lo) + 0.0, libm::trunc(quotient.hi) + 0.0)
         })
     })
@@ -62,9 +59,8 @@ pub fn div(a: Range, b: Range) -> Range {
 
 /// `a >> b`, for `b` in `0..128`.
 pub fn shift_right(a: Range, b: Range) -> Range {
-    corners(a, b, |x: i128, by: i128| Some(x >> by.clamp(0, 127))).unwrap_or_else(|| {
-        let quotient: Bounds =
-            a.bounds() * Bounds::new(libm::scalbn(1.0, -b.hi as i32), libm::scalbn(1.0, -b.lo as i32));
+    corners(a, b, |x, by| Some(x >> by.clamp(0, 127))).unwrap_or_else(|| {
+        let quotient = a.bounds() * Bounds::new(libm::scalbn(1.0, -b.hi as i32), libm::scalbn(1.0, -b.lo as i32));
         Range::new(libm::floor(quotient.lo) + 0.0, libm::floor(quotient.hi) + 0.0)
     })
 }
@@ -79,7 +75,7 @@ pub fn neg(a: Range) -> Range {
 }
 
 pub fn abs(a: Range) -> Range {
-    by_sign(a).fold(Range::EMPTY, |all: Range, x: Range| all.join(if x.lo < 0.0 { neg(x) } else { x }))
+    by_sign(a).fold(Range::EMPTY, |all, x| all.join(if x.lo < 0.0 { neg(x) } else { x }))
 }
 
 /// The members of `a` that are at least some member of `b`.
@@ -94,15 +90,15 @@ pub fn max(a: Range, b: Range) -> Range {
 
 /// `a % b`. Sound: it has the sign of `a`, is smaller than `b`, and moves with `a` while the quotient stays.
 pub fn rem(a: Range, b: Range) -> Range {
-    if let Some(exact) = a.as_integer().zip(b.as_integer()).and_then(|(x, y): Span| x.checked_rem(y)) {
+    if let Some(exact) = a.as_integer().zip(b.as_integer()).and_then(|(x, y)| x.checked_rem(y)) {
         return Range::integers(exact, exact);
     }
-    let divisors: Range = abs(b.meet(NONZERO));
-    on_signs(a, divisors, &|x: Range, y: Range| {
-        let quotient: Range = div(x, y);
-        let limit: Range = sub(y, Range::point(1.0));
-        let magnitudes: Range = neg(max(neg(abs(x)), neg(limit))).join(Range::point(0.0));
-        let general: Range = if x.lo < 0.0 { neg(magnitudes) } else { magnitudes };
+    let divisors = abs(b.meet(NONZERO));
+    on_signs(a, divisors, &|x, y| {
+        let quotient = div(x, y);
+        let limit = sub(y, Range::point(1.0));
+        let magnitudes = neg(max(neg(abs(x)), neg(limit))).join(Range::point(0.0));
+        let general = if x.lo < 0.0 { neg(magnitudes) } else { magnitudes };
         general.meet(if quotient.as_integer().is_some() { sub(x, mul(quotient, y)) } else { general })
     })
 }
@@ -128,8 +124,8 @@ fn and(x: Span, y: Span) -> Span {
             return (value.0 & mask.0, value.1 & mask.0);
         }
     }
-    let (free_x, free_y): (i128, i128) = (varying(x), varying(y));
-    let (lo, mut hi): Span = (x.0 & !free_x & y.0 & !free_y, (x.0 | free_x) & (y.0 | free_y));
+    let (free_x, free_y) = (varying(x), varying(y));
+    let (lo, mut hi) = (x.0 & !free_x & y.0 & !free_y, (x.0 | free_x) & (y.0 | free_y));
     for operand in [x, y] {
         if (operand.0 < 0) == (lo < 0) {
             hi = hi.min(operand.1);
@@ -140,13 +136,13 @@ fn and(x: Span, y: Span) -> Span {
 
 /// Sound: `|` is `&` on the complements, and `^` is known in the bits known in both operands.
 pub fn bitwise(op: Bitwise, kind: Kind, a: Range, b: Range) -> Range {
-    let not = |span: Span| -> Span { (!span.1, !span.0) };
-    on_signs(a, b, &|p: Range, q: Range| {
-        let (Some(x), Some(y)): (Option<Span>, Option<Span>) = (p.as_integers(), q.as_integers()) else {
+    let not = |span: Span| (!span.1, !span.0);
+    on_signs(a, b, &|p, q| {
+        let (Some(x), Some(y)) = (p.as_integers(), q.as_integers()) else {
             return kind.everything();
         };
-        let free: i128 = varying(x) | varying(y);
-        let (lo, hi): Span = match op {
+        let free = varying(x) | varying(y);
+        let (lo, hi) = match op {
             Bitwise::And => and(x, y),
             Bitwise::Or => not(and(not(x), not(y))),
             Bitwise::Xor => ((x.0 ^ y.0) & !free, (x.0 ^ y.0) | free),
@@ -158,15 +154,15 @@ pub fn bitwise(op: Bitwise, kind: Kind, a: Range, b: Range) -> Range {
 /// `a` modulo the size of `kind`, and the one multiple that was added to all members, if there is one.
 /// Sound: wrapping is a shift within each period.
 pub fn wrap(kind: Kind, a: Range) -> (Range, Option<f64>) {
-    let everything: Range = kind.everything();
+    let everything = kind.everything();
     if everything.encloses(a) {
         return (a, Some(0.0));
     }
-    let (Some((lo, hi)), true): (Option<Span>, bool) = (a.as_integers(), kind.bits() < 128) else {
+    let (Some((lo, hi)), true) = (a.as_integers(), kind.bits() < 128) else {
         return (everything, None);
     };
-    let spare: u32 = 128 - kind.bits();
-    let wrapped = |n: i128| -> i128 {
+    let spare = 128 - kind.bits();
+    let wrapped = |n: i128| {
         if kind.is_signed() {
             n << spare >> spare
         } else {
@@ -174,8 +170,7 @@ pub fn wrap(kind: Kind, a: Range) -> (Range, Option<f64>) {
         }
     };
     if hi.checked_sub(lo) == Some(wrapped(hi) - wrapped(lo)) {
-        let shift: Option<f64> =
-            wrapped(lo).checked_sub(lo).and_then(|shift: i128| Range::integers(shift, shift).as_point());
+        let shift = wrapped(lo).checked_sub(lo).and_then(|shift| Range::integers(shift, shift).as_point());
         (Range::integers(wrapped(lo), wrapped(hi)), shift)
     } else {
         (everything, None)

@@ -25,7 +25,7 @@ pub enum Kind {
 impl Kind {
     /// The integer type of the given size.
     pub const fn integer(signed: bool, bits: u32) -> Self {
-        let [yes, no]: [Self; 2] = match bits {
+        let [yes, no] = match bits {
             8 => [Self::I8, Self::U8],
             16 => [Self::I16, Self::U16],
             32 => [Self::I32, Self::U32],
@@ -88,8 +88,8 @@ impl Kind {
         if self.is_float() {
             return Range::NUMBERS.with_nan(true);
         }
-        let end: f64 = f64::from_bits(u64::from(1023 + self.bits() - u32::from(self.is_signed())) << 52);
-        let lo: f64 = if self.is_signed() { -end } else { 0.0 };
+        let end = f64::from_bits(u64::from(1023 + self.bits() - u32::from(self.is_signed())) << 52);
+        let lo = if self.is_signed() { -end } else { 0.0 };
         if self.bits() <= 32 {
             Range::new(lo, end - 1.0)
         } else {

@@ -61,12 +61,12 @@ fn above(kind: Kind, b: Range) -> Range {
 /// The members of `a` that compare with some member of `b` in one of the ways `order`.
 /// Sound: each of the four ways is covered by its own set.
 pub fn satisfying(hardware: Hardware, kind: Kind, order: Order, a: Range, b: Range) -> Range {
-    let format: Format = Format::new(kind, hardware);
+    let format = Format::new(kind, hardware);
     let negate: fn(Range) -> Range = if kind.is_float() { Range::negated } else { integer::neg };
-    let tiny: Range = Range::new(-format.smallest_normal(), format.smallest_normal());
-    let flushes: bool = kind.is_float() && format.may_flush(b);
-    let b: Range = if flushes { b.join(tiny) } else { b };
-    let mut kept: Range = Range::EMPTY;
+    let tiny = Range::new(-format.smallest_normal(), format.smallest_normal());
+    let flushes = kind.is_float() && format.may_flush(b);
+    let b = if flushes { b.join(tiny) } else { b };
+    let mut kept = Range::EMPTY;
     if order.admits(Order::GREATER) {
         kept = kept.join(a.meet(above(kind, b)));
     }
@@ -86,7 +86,7 @@ pub fn satisfying(hardware: Hardware, kind: Kind, order: Order, a: Range, b: Ran
 /// The ways in which a member of `a` may compare with one of `b`.
 pub fn possible(hardware: Hardware, kind: Kind, a: Range, b: Range) -> Order {
     if a.trim == [0, 0] && b.trim == [0, 0] && a.hole + b.hole == 0.0 && hardware != Hardware::FlushToZero {
-        let numbers: bool = a.has_numbers() && b.has_numbers();
+        let numbers = a.has_numbers() && b.has_numbers();
         return Order::NONE
             .or_if(numbers && a.lo < b.hi, Order::LESS)
             .or_if(numbers && a.hi > b.lo, Order::GREATER)
@@ -95,5 +95,5 @@ pub fn possible(hardware: Hardware, kind: Kind, a: Range, b: Range) -> Order {
     }
     [Order::LESS, Order::EQUAL, Order::GREATER, Order::UNORDERED]
         .into_iter()
-        .fold(Order::NONE, |all: Order, way: Order| all.or_if(!satisfying(hardware, kind, way, a, b).is_empty(), way))
+        .fold(Order::NONE, |all, way| all.or_if(!satisfying(hardware, kind, way, a, b).is_empty(), way))
 }

@@ -38,8 +38,8 @@ fn round_down(n: i128) -> (f64, u16) {
     if let Ok(small) = i32::try_from(n) {
         return (f64::from(small), 0);
     }
-    let spare: u32 = (128 - n.unsigned_abs().leading_zeros()).saturating_sub(53);
-    let floor: i128 = n >> spare << spare;
+    let spare = (128 - n.unsigned_abs().leading_zeros()).saturating_sub(53);
+    let floor = n >> spare << spare;
     (floor as f64, u16::try_from(n - floor).unwrap_or(0))
 }
 
@@ -83,8 +83,8 @@ impl Range {
         if lo > hi {
             return Self::EMPTY;
         }
-        let (low, below): (f64, u16) = round_down(lo);
-        let (negated, above): (f64, u16) = hi.checked_neg().map_or((-(hi as f64), 0), round_down);
+        let (low, below) = round_down(lo);
+        let (negated, above) = hi.checked_neg().map_or((-(hi as f64), 0), round_down);
         Self { trim: [below, above], ..Self::new(low, 0.0 - negated) }
     }
 
@@ -92,11 +92,11 @@ impl Range {
     pub fn as_integers(self) -> Option<(i128, i128)> {
         const END: f64 = -(i128::MIN as f64);
         if self.lo >= -1e18 && self.hi <= 1e18 && self.lo <= self.hi {
-            let [below, above]: [i64; 2] = self.trim.map(i64::from);
+            let [below, above] = self.trim.map(i64::from);
             return Some(((self.lo as i64 + below).into(), (self.hi as i64 - above).into()));
         }
-        let fits: bool = self.lo >= -END && self.lo < END && (self.hi < END || self.hi == END && self.trim[1] > 0);
-        let saturated: i128 = i128::from(self.hi == END);
+        let fits = self.lo >= -END && self.lo < END && (self.hi < END || self.hi == END && self.trim[1] > 0);
+        let saturated = i128::from(self.hi == END);
         (fits && self.has_numbers()).then(|| {
             (
                 self.lo as i128 + i128::from(self.trim[0]),
@@ -107,7 +107,7 @@ impl Range {
 
     /// The one integer that the range holds.
     pub fn as_integer(self) -> Option<i128> {
-        self.as_integers().and_then(|(lo, hi): (i128, i128)| (lo == hi).then_some(lo))
+        self.as_integers().and_then(|(lo, hi)| (lo == hi).then_some(lo))
     }
 
     /// The one value that the range holds, NaN included.
@@ -182,19 +182,17 @@ impl Range {
 
     /// The trims that go with the bounds of `self`, which come from `a` and `b`.
     fn trimmed(self, a: Self, b: Self, pick: fn(u16, u16) -> u16) -> Self {
-        let end = |side: usize, from_a: bool, from_b: bool| -> u16 {
-            match (from_a, from_b) {
-                (true, true) => pick(a.trim[side], b.trim[side]),
-                (true, false) => a.trim[side],
-                (false, _) => b.trim[side],
-            }
+        let end = |side: usize, from_a: bool, from_b: bool| match (from_a, from_b) {
+            (true, true) => pick(a.trim[side], b.trim[side]),
+            (true, false) => a.trim[side],
+            (false, _) => b.trim[side],
         };
         Self { trim: [end(0, a.lo == self.lo, b.lo == self.lo), end(1, a.hi == self.hi, b.hi == self.hi)], ..self }
     }
 
     /// Encloses the union.
     pub fn join(self, other: Self) -> Self {
-        let mut union: Self = Self::new(least(self.lo, other.lo), most(self.hi, other.hi));
+        let mut union = Self::new(least(self.lo, other.lo), most(self.hi, other.hi));
         union.nan = self.nan || other.nan;
         if union.lo < 0.0 && union.hi > 0.0 {
             union.hole = lesser(self.mignitude(), other.mignitude());
@@ -208,7 +206,7 @@ impl Range {
     /// The intersection.
     #[inline]
     pub fn meet(self, other: Self) -> Self {
-        let mut common: Self = Self::new(most(self.lo, other.lo), least(self.hi, other.hi));
+        let mut common = Self::new(most(self.lo, other.lo), least(self.hi, other.hi));
         common.nan = self.nan && other.nan;
         common.hole = greater(self.hole, other.hole);
         if self.trim != [0, 0] || other.trim != [0, 0] {
@@ -253,7 +251,7 @@ impl Range {
 
     /// The floats with their signs cleared.
     pub fn absolute(self) -> Self {
-        let [negative, positive]: [Self; 2] = self.by_sign();
+        let [negative, positive] = self.by_sign();
         positive.join(negative.negated()).with_nan(self.nan)
     }
 

@@ -19,13 +19,13 @@ pub struct Function {
 
 /// The reference values over a box on which `real` is monotone in each argument.
 fn corners(real: fn(f64, f64) -> f64, x: Bounds, y: Bounds) -> Range {
-    let all: Range = span(real(x.lo, y.lo), real(x.lo, y.hi)).join(span(real(x.hi, y.lo), real(x.hi, y.hi)));
+    let all = span(real(x.lo, y.lo), real(x.lo, y.hi)).join(span(real(x.hi, y.lo), real(x.hi, y.hi)));
     Range { hole: 0.0, ..all }
 }
 
 /// Collects `each` over the pairs of classes.
 fn on_classes(allowance: Allowance, a: Range, b: Range, each: &dyn Fn(&mut Outcome, Range, Range)) -> Outcome {
-    let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
+    let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
     for x in allowance.format.classes(allowance.format.flushed(a)) {
         for y in allowance.format.classes(allowance.format.flushed(b)) {
             each(&mut outcome, x, y);
@@ -37,9 +37,9 @@ fn on_classes(allowance: Allowance, a: Range, b: Range, each: &dyn Fn(&mut Outco
 /// Sound: within one quadrant the angle is monotone in each argument.
 pub const ATAN2: Function = Function {
     name: "atan2",
-    ulps: |_: Range, _: Range| 3,
+    ulps: |_, _| 3,
     real: libm::atan2,
-    range: |allowance: Allowance, a: Range, b: Range| {
+    range: |allowance, a, b| {
         // Where subnormals are flushed, libraries take them for a zero of either sign, or divide two of them.
         let flushes = [a, b].map(|side| allowance.format.may_flush(side.meet(Range::NONZERO)));
         let read = |side: Range, flushes: bool| if flushes { side.join(Range::ZEROS) } else { side };
@@ -51,9 +51,9 @@ pub const ATAN2: Function = Function {
         }
         outcome
     },
-    slopes: |y: Bounds, x: Bounds, _: f64| {
-        let crosses_cut: bool = y.contains(0.0) && x.lo <= 0.0;
-        let inverse: Bounds = (x.square() + y.square()).reciprocal().filter(|_: &Bounds| !crosses_cut)?;
+    slopes: |y, x, _| {
+        let crosses_cut = y.contains(0.0) && x.lo <= 0.0;
+        let inverse = (x.square() + y.square()).reciprocal().filter(|_| !crosses_cut)?;
         Some([x * inverse, -y * inverse])
     },
 };
@@ -61,24 +61,23 @@ pub const ATAN2: Function = Function {
 /// Sound: it grows with each magnitude, and is infinite if either is, even beside a NaN.
 pub const HYPOT: Function = Function {
     name: "hypot",
-    ulps: |_: Range, _: Range| 2,
+    ulps: |_, _| 2,
     real: libm::hypot,
-    range: |allowance: Allowance, a: Range, b: Range| {
-        let mut outcome: Outcome =
-            on_classes(allowance, a.absolute(), b.absolute(), &|outcome: &mut Outcome, x: Range, y: Range| {
-                let reference: Range = corners(libm::hypot, x.bounds(), y.bounds());
-                outcome.add(allowance.widen(reference, 0.0), x.is_finite() && y.is_finite(), false);
-            });
+    range: |allowance, a, b| {
+        let mut outcome = on_classes(allowance, a.absolute(), b.absolute(), &|outcome, x, y| {
+            let reference = corners(libm::hypot, x.bounds(), y.bounds());
+            outcome.add(allowance.widen(reference, 0.0), x.is_finite() && y.is_finite(), false);
+        });
         if greater(a.magnitude(), b.magnitude()) == f64::INFINITY {
             outcome.add(Range::point(f64::INFINITY), false, true);
         }
         outcome
     },
-    slopes: |x: Bounds, y: Bounds, _: f64| {
-        let unit: Bounds = Bounds::around_zero(1.0);
-        let inverse: Option<Bounds> = (x.square() + y.square()).sqrt().reciprocal();
-        Some([x, y].map(|side: Bounds| {
-            let slope: Bounds = inverse.map_or(unit, |inverse: Bounds| side * inverse);
+    slopes: |x, y, _| {
+        let unit = Bounds::around_zero(1.0);
+        let inverse = (x.square() + y.square()).sqrt().reciprocal();
+        Some([x, y].map(|side| {
+            let slope = inverse.map_or(unit, |inverse| side * inverse);
             Bounds::new(unit.nearest(slope.lo), unit.nearest(slope.hi))
         }))
     },
@@ -87,17 +86,17 @@ pub const HYPOT: Function = Function {
 /// Sound: on each pair of classes the magnitude is monotone in each argument. A negative base
 /// gives either sign for whole exponents, and NaN for others.
 fn power(allowance: Allowance, a: Range, b: Range, whole: bool) -> Outcome {
-    let mut outcome: Outcome = on_classes(allowance, a, b, &|outcome: &mut Outcome, x: Range, y: Range| {
-        let finite: bool = x.is_finite() && y.is_finite();
+    let mut outcome = on_classes(allowance, a, b, &|outcome, x, y| {
+        let finite = x.is_finite() && y.is_finite();
         if x.hi < 0.0 && finite && !whole && (y.lo != y.hi || libm::floor(y.lo) != y.lo) {
             outcome.add_invalid();
             if libm::floor(y.hi) < y.lo {
                 return;
             }
         }
-        let reference: Range = corners(libm::pow, x.absolute().bounds(), y.bounds());
-        let fixed: bool = !finite || x.has_zero() || y.has_zero();
-        let mut results: Range = if fixed { reference } else { allowance.widen(reference, 0.0) };
+        let reference = corners(libm::pow, x.absolute().bounds(), y.bounds());
+        let fixed = !finite || x.has_zero() || y.has_zero();
+        let mut results = if fixed { reference } else { allowance.widen(reference, 0.0) };
         // `powi` may take the reciprocal of a power that has overflowed, or lost its precision.
         if whole && !fixed && y.lo < 0.0 {
             if results.lo < allowance.format.smallest_normal() {
@@ -123,24 +122,24 @@ fn power(allowance: Allowance, a: Range, b: Range, whole: bool) -> Outcome {
 fn power_slopes(x: Bounds, y: Bounds, centre: f64) -> Option<[Bounds; 2]> {
     if y.lo == y.hi && (1.0..=8.0).contains(&y.lo) && libm::floor(y.lo) == y.lo && x.magnitude() < 1e10 {
         // (x^n - c^n) / (x - c), by Horner's rule.
-        let (mut slope, mut power): (Bounds, Bounds) = (Bounds::ONE, Bounds::ONE);
+        let (mut slope, mut power) = (Bounds::ONE, Bounds::ONE);
         for _ in 1..y.lo as u8 {
             power = power.scale(centre);
             slope = slope * x + power;
         }
         return Some([slope, Bounds::ZERO]);
     }
-    let values: Bounds = true_values(corners(libm::pow, x, y).bounds());
-    let inverse: Bounds = x.reciprocal().filter(|_: &Bounds| x.lo > 0.0 && values.is_tame())?;
+    let values = true_values(corners(libm::pow, x, y).bounds());
+    let inverse = x.reciprocal().filter(|_| x.lo > 0.0 && values.is_tame())?;
     Some([y * values * inverse, values * true_values(Bounds::new(libm::log(x.lo), libm::log(x.hi)))])
 }
 
 /// An optimised build turns a constant base `2^n` into `exp2(n * y)`, whose rounded product costs
 /// half an ulp for each factor of e in the result, and a base of 10 into `exp10`.
 fn power_ulps(x: Range, y: Range) -> u32 {
-    let base: Range = x.meet(Range::new(f64::MIN_POSITIVE, f64::MAX));
-    let has_power_of_two: bool = base.has_numbers() && f64::from_bits(base.hi.to_bits() & (0x7ff << 52)) >= base.lo;
-    let logarithm: f64 =
+    let base = x.meet(Range::new(f64::MIN_POSITIVE, f64::MAX));
+    let has_power_of_two = base.has_numbers() && f64::from_bits(base.hi.to_bits() & (0x7ff << 52)) >= base.lo;
+    let logarithm =
         if has_power_of_two { y.magnitude() * greater(-libm::log(base.lo), libm::log(base.hi)) } else { 0.0 };
     2 + libm::ceil(0.5 * logarithm.min(750.0)) as u32 + 6 * u32::from(x.contains(10.0))
 }
@@ -149,21 +148,21 @@ pub const POWF: Function = Function {
     name: "powf",
     ulps: power_ulps,
     real: libm::pow,
-    range: |allowance: Allowance, a: Range, b: Range| power(allowance, a, b, false),
+    range: |allowance, a, b| power(allowance, a, b, false),
     slopes: power_slopes,
 };
 
 /// Repeated multiplication, after or before one division, errs by less than one ulp a factor.
 pub const POWI: Function = Function {
     name: "powi",
-    ulps: |_: Range, exponent: Range| {
+    ulps: |_, exponent| {
         (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0))
     },
-    range: |allowance: Allowance, a: Range, b: Range| {
+    range: |allowance, a, b| {
         if allowance.error(1.0) < 0.25 {
             return power(allowance, a, b, true);
         }
-        let mut outcome: Outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
+        let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));
         outcome.add(Range::NUMBERS, true, false);
         outcome.add(Range::NUMBERS, true, true);
         outcome
