@@ -118,15 +118,18 @@ impl Bounds {
 
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn scale(self, factor: f64) -> Self {
-        let (p, q) = (self.lo * factor, self.hi * factor);
+        let p = self.lo * factor;
+        let q = self.hi * factor;
         Self::rounded(lesser(p, q), greater(p, q))
     }
 
     /// The product, rounded to nearest. Sound: it is monotone in each factor, so its extremes lie at corners.
     #[cfg_attr(feature = "alloc", inline(always))]
     fn corners(self, other: Self) -> Self {
-        let (p, q) = (self.lo * other.lo, self.lo * other.hi);
-        let (r, s) = (self.hi * other.lo, self.hi * other.hi);
+        let p = self.lo * other.lo;
+        let q = self.lo * other.hi;
+        let r = self.hi * other.lo;
+        let s = self.hi * other.hi;
         Self::new(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)))
     }
 
@@ -137,7 +140,8 @@ impl Bounds {
     }
 
     pub fn square(self) -> Self {
-        let (least, most) = (self.nearest(0.0), self.magnitude());
+        let least = self.nearest(0.0);
+        let most = self.magnitude();
         let square = Self::rounded(least * least, most * most);
         Self { lo: greater(square.lo, 0.0), hi: square.hi }
     }
@@ -162,14 +166,18 @@ impl Sum {
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn add(&mut self, factor: Bounds, range: Bounds, centre: f64) {
         let product = factor.corners(Bounds::new(range.lo - centre, range.hi - centre));
-        (self.lo, self.hi) = (self.lo + product.lo, self.hi + product.hi);
-        (self.size, self.count) = (self.size + product.magnitude(), self.count + 1.0);
+        self.lo += product.lo;
+        self.hi += product.hi;
+        self.size += product.magnitude();
+        self.count += 1.0;
     }
 
     /// Sound: each term is rounded twice and each addition once, by half an epsilon of at most `size`.
     #[cfg_attr(feature = "alloc", inline(always))]
     pub fn total(self) -> Bounds {
-        let error = self.size * ((self.count + 3.0) * f64::EPSILON) + self.count * UNDERFLOW;
+        // Each term's own two roundings, and those of this bound.
+        const MORE_ROUNDINGS: f64 = 3.0;
+        let error = self.size * ((self.count + MORE_ROUNDINGS) * f64::EPSILON) + self.count * UNDERFLOW;
         Bounds::new(self.lo - error, self.hi + error)
     }
 }

@@ -9,7 +9,8 @@ use super::range::Range;
 
 /// `a as to`. Sound: each cast but the one between integers is monotone on each sign.
 pub fn cast(hardware: Hardware, from: Kind, to: Kind, a: Range) -> Outcome {
-    let (source, target) = (Format::new(from, hardware), Format::new(to, hardware));
+    let source = Format::new(from, hardware);
+    let target = Format::new(to, hardware);
     let mut outcome = Outcome::clean(Range::EMPTY);
     match (from.is_float(), to.is_float()) {
         (false, false) => outcome.range = integer::wrap(to, a).0,
@@ -27,7 +28,8 @@ pub fn cast(hardware: Hardware, from: Kind, to: Kind, a: Range) -> Outcome {
             }
         }
         (true, false) => {
-            let (whole, limits) = (Whole::Trunc.range(source, a), to.everything());
+            let whole = Whole::Trunc.range(source, a);
+            let limits = to.everything();
             let unsigned_zeros = Range { lo: whole.lo + 0.0, hi: whole.hi + 0.0, nan: false, ..whole };
             outcome.range = unsigned_zeros.meet(limits);
             if whole.lo < limits.lo {
@@ -65,7 +67,8 @@ fn bits_of(format: Format, x: f64) -> i128 {
 
 /// The bit patterns of the NaNs of each sign.
 fn nan_patterns(format: Format) -> [Range; 2] {
-    let (infinity, sign) = (bits_of(format, f64::INFINITY), bits_of(format, -0.0));
+    let infinity = bits_of(format, f64::INFINITY);
+    let sign = bits_of(format, -0.0);
     [Range::integers(infinity + 1, sign - 1), Range::integers(sign + infinity + 1, 2 * sign - 1)]
 }
 
@@ -74,7 +77,8 @@ pub fn to_bits(format: Format, a: Range) -> Range {
     let nans = nan_patterns(format);
     let start = if a.nan { nans[0].join(nans[1]) } else { Range::EMPTY };
     format.classes(a).fold(start, |all, x| {
-        let (p, q) = (bits_of(format, x.lo), bits_of(format, x.hi));
+        let p = bits_of(format, x.lo);
+        let q = bits_of(format, x.hi);
         all.join(Range::integers(p.min(q), p.max(q)))
     })
 }

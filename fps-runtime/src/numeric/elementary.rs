@@ -8,6 +8,21 @@ use super::float::Outcome;
 use super::format::Format;
 use super::range::Range;
 
+/// Covers the rounding of an error bound itself.
+const SAFETY: f64 = 1.0 + 1e-9;
+
+/// The relative error of a reference value: twice the largest allowance of one argument.
+const REFERENCE_ERROR: f64 = 16.0 * f64::EPSILON;
+
+/// Widths that are surely less than π, rounded as they are.
+const WELL_UNDER_PI: f64 = 3.0;
+const JUST_UNDER_PI: f64 = 0.999_999 * core::f64::consts::PI;
+
+/// No `f64` lies within 2^-62 of a pole of the tangent, so none has a larger one.
+const LARGEST_TANGENT: f64 = 1e19;
+/// A tangent below this has no pole between its arguments.
+const TANGENT_WITHOUT_POLE: f64 = 1e18;
+
 /// The error allowed to a library call.
 #[derive(Clone, Copy, Debug)]
 pub struct Allowance {
@@ -25,7 +40,7 @@ impl Allowance {
 
     /// Bounds the error at results of at most `magnitude`. It is monotone, unlike a count of ulps.
     pub fn error(self, magnitude: f64) -> f64 {
-        (self.relative * magnitude * (1.0 + 1e-9) + self.absolute).next_up()
+        (self.relative * magnitude * SAFETY + self.absolute).next_up()
     }
 
     /// What a call may give where the reference values span `reference`; the sign is taken to be right.
@@ -33,7 +48,8 @@ impl Allowance {
         let mut results = Range::EMPTY.with_nan(reference.nan);
         for (side, negative) in reference.by_sign().into_iter().zip([true, false]) {
             if side.has_numbers() {
-                let (least, most) = (lesser(side.mignitude(), self.format.largest()), side.magnitude());
+                let least = lesser(side.mignitude(), self.format.largest());
+                let most = side.magnitude();
                 let lo = greater((least - self.error(least) - extra).next_down(), 0.0);
                 let hi = (most + self.error(most) + extra).next_up();
                 let hi = if hi > self.format.largest() { f64::INFINITY } else { self.format.floor(hi) };
@@ -47,7 +63,7 @@ impl Allowance {
 
 /// Encloses the true values whose `f64` reference values span `reference`.
 pub fn true_values(reference: Bounds) -> Bounds {
-    reference * Bounds::new(1.0 - 16.0 * f64::EPSILON, 1.0 + 16.0 * f64::EPSILON)
+    reference * Bounds::new(1.0 - REFERENCE_ERROR, 1.0 + REFERENCE_ERROR)
 }
 
 /// The interval between two reference values.
@@ -128,24 +144,21 @@ impl Function {
             Shape::Monotone | Shape::Bent => ends,
             Shape::Wave(_) if x.width() >= TAU => Range::new(-1.0, 1.0),
             // Turning points lie π apart, so a shorter stretch holds at most one.
-            Shape::Wave(derivative) if x.width() <= 3.0 => match (derivative(x.lo) < 0.0, derivative(x.hi) < 0.0) {
-                (false, true) => span(ends.lo, 1.0),
-                (true, false) => span(-1.0, ends.hi),
-                _ => ends,
-            },
+            Shape::Wave(derivative) if x.width() <= WELL_UNDER_PI => {
+                match (derivative(x.lo) < 0.0, derivative(x.hi) < 0.0) {
+                    (false, true) => span(ends.lo, 1.0),
+                    (true, false) => span(-1.0, ends.hi),
+                    _ => ends,
+                }
+            }
             Shape::Wave(_) if x.lo < x.middle() && x.middle() < x.hi => {
                 self.reference(Bounds::new(x.lo, x.middle())).join(self.reference(Bounds::new(x.middle(), x.hi)))
             }
             // Two neighbours that lie far apart.
             Shape::Wave(_) => Range::new(-1.0, 1.0),
-            Shape::Tangent
-                if x.width() < 0.999_999 * core::f64::consts::PI
-                    && (libm::cos(x.lo) < 0.0) == (libm::cos(x.hi) < 0.0) =>
-            {
-                ends
-            }
-            // No `f64` lies within 2^-62 of a pole. `TAN` gives no derivative for values so large.
-            Shape::Tangent => Range::new(-1e19, 1e19),
+            Shape::Tangent if x.width() < JUST_UNDER_PI && (libm::cos(x.lo) < 0.0) == (libm::cos(x.hi) < 0.0) => ends,
+            // `TAN` gives no derivative for values so large.
+            Shape::Tangent => Range::new(-LARGEST_TANGENT, LARGEST_TANGENT),
         }
     }
 
@@ -202,11 +215,7 @@ impl Function {
         let secant =
             |end: f64| Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?);
         let secants = matches!(self.shape, Shape::Bent).then(|| Some(secant(x.lo)?.hull(secant(x.hi)?))).flatten();
-        Some([
-            middle,
-            secants.map_or(slope, |secants| Bounds::new(slope.nearest(secants.lo), slope.nearest(secants.hi))),
-            error,
-        ])
+        Some([middle, secants.map_or(slope, |secants| slope.clamp(secants)), error])
     }
 
     fn enclose(&self, x: Bounds) -> Option<Bounds> {
@@ -220,12 +229,21 @@ fn constant(x: f64) -> Bounds {
 
 /// `std` computes `asinh` and `acosh` through a sum of about twice the argument.
 fn doubling(format: Format, x: Range) -> f64 {
-    if x.magnitude() > 0.49 * format.largest() {
+    const NEARLY_HALF: f64 = 0.49;
+    if x.magnitude() > NEARLY_HALF * format.largest() {
         f64::INFINITY
     } else {
         0.0
     }
 }
+
+/// The negative arguments for which the `acosh` of `libm` takes its formula for middling magnitudes.
+const ACOSH_BY_DIFFERENCE: Range = Range::new(-((1 << 26) as f64), -2.0);
+
+/// Below this, the `atanh` of `std` may err by more than its allowance.
+const ATANH_CANCELS: f64 = -0.25;
+
+// Each with its name, its allowance in ulps, its reference, and its derivative from `x` and `y = f(x)`.
 
 pub const EXP: Function = Function::new("exp", 2, libm::exp, |_, y| Some(y)).bent();
 pub const EXP2: Function = Function::new("exp2", 2, libm::exp2, |_, y| Some(y * constant(LN_2))).bent();
@@ -248,7 +266,9 @@ pub const COS: Function = Function {
 };
 pub const TAN: Function = Function {
     shape: Shape::Tangent,
-    ..Function::new("tan", 2, libm::tan, |_, y| (y.magnitude() < 1e18).then(|| y.square() + Bounds::ONE))
+    ..Function::new("tan", 2, libm::tan, |_, y| {
+        (y.magnitude() < TANGENT_WITHOUT_POLE).then(|| y.square() + Bounds::ONE)
+    })
 };
 pub const ASIN: Function = Function {
     domain: UNIT,
@@ -274,13 +294,13 @@ pub const ACOSH: Function = Function {
     // `std` takes the logarithm of a rounded sum, which matters near 1.
     formula_error: |format, x| doubling(format, x) + 2.0 * format.epsilon(),
     // `libm` ignores the sign here, and takes the logarithm of what is left of a difference.
-    stray: Range::new(-67_108_864.0, -2.0),
+    stray: ACOSH_BY_DIFFERENCE,
     ..Function::new("acosh", 4, libm::acosh, |x, _| (x.square() - Bounds::ONE).sqrt().reciprocal()).from(1.0)
 };
 pub const ATANH: Function = Function {
     domain: UNIT,
     // `std` takes `ln_1p` of a rounded quotient, which cancels near -1.
-    formula_error: |format, x| if x.lo < -0.25 { 2.0 * format.epsilon() / (1.0 + x.lo) } else { 0.0 },
+    formula_error: |format, x| if x.lo < ATANH_CANCELS { 2.0 * format.epsilon() / (1.0 + x.lo) } else { 0.0 },
     ..Function::new("atanh", 4, libm::atanh, |x, _| (Bounds::ONE - x.square()).reciprocal())
 };
 

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::bounds::{greater, lesser, Bounds};
-use super::format::{Format, Hardware};
+use super::format::{Format, Hardware, CLASSES};
 use super::range::{least, most, Range};
 
 /// What may go wrong in an operation.
@@ -90,8 +90,10 @@ pub fn ordinary(format: Format, op: Basic, a: Range, b: Range) -> Option<Range> 
         Basic::Sub => (a.lo - b.hi, a.hi - b.lo),
         _ if a.hole + b.hole > 0.0 || op == Basic::Div && b.bounds().contains(0.0) => return None,
         Basic::Mul | Basic::Div => {
-            let (p, q) = (op.apply(a.lo, b.lo), op.apply(a.lo, b.hi));
-            let (r, s) = (op.apply(a.hi, b.lo), op.apply(a.hi, b.hi));
+            let p = op.apply(a.lo, b.lo);
+            let q = op.apply(a.lo, b.hi);
+            let r = op.apply(a.hi, b.lo);
+            let s = op.apply(a.hi, b.hi);
             (least(least(p, q), least(r, s)), most(most(p, q), most(r, s)))
         }
     };
@@ -107,11 +109,11 @@ pub fn basic(format: Format, op: Basic, a: Range, b: Range, same: bool) -> Outco
         let magnitudes = a.absolute();
         return basic(format, op, magnitudes, magnitudes, false);
     }
-    if let (false, Some(range)) = (same, ordinary(format, op, a.with_nan(false), b.with_nan(false))) {
+    if let Some(range) = ordinary(format, op, a.with_nan(false), b.with_nan(false)).filter(|_| !same) {
         return Outcome::clean(range.with_nan(a.nan || b.nan));
     }
     let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan || b.nan));
-    let right: ArrayVec<Range, 6> = format.classes(format.flushed(b)).collect();
+    let right: ArrayVec<Range, CLASSES> = format.classes(format.flushed(b)).collect();
     for x in format.classes(format.flushed(a)) {
         for y in right.iter().filter(|y| !same || y.same(x)) {
             let finite = x.is_finite() && y.is_finite();
@@ -181,9 +183,10 @@ pub fn mul_add(format: Format, a: Range, b: Range, c: Range, same: bool) -> Outc
         for y in format.classes(format.flushed(b)).filter(|y| !same || y.same(x) || format.may_flush(a)) {
             for z in format.classes(format.flushed(c)) {
                 let mut results = Range::EMPTY;
-                for corner in 0..8 {
+                // Each bit of `corner` picks an end of one operand.
+                for corner in 0..=0b111 {
                     let end = |range: Range, bit: u8| [range.lo, range.hi][usize::from(corner >> bit & 1u8)];
-                    let (x, y, z) = (end(x, 0), end(y, 1), end(z, 2));
+                    let [x, y, z] = [end(x, 0), end(y, 1), end(z, 2)];
                     results =
                         results.join(on_hardware(format, fused(format, x, y, z))).join(misrounded(format, x, y, z));
                 }
@@ -200,7 +203,8 @@ pub fn positive_remainder(format: Format, x: Range, y: Range) -> (Range, bool) {
         return (x, true);
     }
     if y.lo == y.hi && (Bounds::point(x.hi) - Bounds::point(x.lo)).hi < y.lo {
-        let (lo, hi) = (libm::fmod(x.lo, y.lo), libm::fmod(x.hi, y.lo));
+        let lo = libm::fmod(x.lo, y.lo);
+        let hi = libm::fmod(x.hi, y.lo);
         if lo <= hi {
             return (Range::new(lo, hi), true);
         }
@@ -226,7 +230,8 @@ pub fn remainder(format: Format, a: Range, b: Range) -> Outcome {
 
 /// `a.max(b)`. Sound: it is monotone, drops a NaN, and may give either of two zeros.
 pub fn maximum(format: Format, a: Range, b: Range) -> Range {
-    let (a, b) = (format.flushed(a), format.flushed(b));
+    let a = format.flushed(a);
+    let b = format.flushed(b);
     let winners = |x: Range, y: Range| x.meet(if y.nan { Range::NUMBERS } else { Range::between(y.lo, f64::INFINITY) });
     let numbers = |x: Range, y: Range| {
         if y.is_empty() {

@@ -4,6 +4,12 @@ use super::bounds::{greater, Bounds};
 use super::kind::Kind;
 use super::range::Range;
 
+/// How many classes [`Format::classes`] tells apart: three magnitudes, with either sign.
+pub const CLASSES: usize = 6;
+
+/// The error of rounding twice, in units of that of rounding once. x87 has 11 bits more than an `f64`.
+const X87_ERROR: f64 = 1.0 + 1.0 / 1024.0;
+
 /// How the target computes with floats.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -123,7 +129,7 @@ impl Format {
         match self.hardware {
             Hardware::Ieee => half,
             Hardware::FlushToZero => greater(half, self.smallest_normal()),
-            Hardware::X87 => half * (1.0 + 1.0 / 1024.0),
+            Hardware::X87 => half * X87_ERROR,
         }
     }
 
@@ -162,7 +168,7 @@ impl Format {
     /// The members of `range` by class, without NaN: each infinity, each zero, and the finite
     /// numbers of each sign. On a pair of classes, arithmetic is monotone in each operand.
     pub fn classes(self, range: Range) -> impl Iterator<Item = Range> + Clone {
-        (0..6).filter_map(move |class| {
+        (0..CLASSES as u8).filter_map(move |class| {
             let magnitudes = match class / 2 {
                 0 => Range::point(0.0),
                 1 => Range::new(self.smallest(), self.largest()),

@@ -27,7 +27,8 @@ fn on_signs(a: Range, b: Range, each: &dyn Fn(Range, Range) -> Range) -> Range {
 
 /// The hull of `op` at the corners, where nothing overflows.
 fn corners(a: Range, b: Range, op: fn(i128, i128) -> Option<i128>) -> Option<Range> {
-    let (x, y) = (a.as_integers()?, b.as_integers()?);
+    let x = a.as_integers()?;
+    let y = b.as_integers()?;
     let ends = [op(x.0, y.0)?, op(x.0, y.1)?, op(x.1, y.0)?, op(x.1, y.1)?];
     Some(Range::integers(ends.into_iter().min()?, ends.into_iter().max()?))
 }
@@ -59,7 +60,7 @@ pub fn div(a: Range, b: Range) -> Range {
 
 /// `a >> b`, for `b` in `0..128`.
 pub fn shift_right(a: Range, b: Range) -> Range {
-    corners(a, b, |x, by| Some(x >> by.clamp(0, 127))).unwrap_or_else(|| {
+    corners(a, b, |x, by| Some(x >> by.clamp(0, i128::from(i128::BITS - 1)))).unwrap_or_else(|| {
         let quotient = a.bounds() * Bounds::new(libm::scalbn(1.0, -b.hi as i32), libm::scalbn(1.0, -b.lo as i32));
         Range::new(libm::floor(quotient.lo) + 0.0, libm::floor(quotient.hi) + 0.0)
     })
@@ -124,8 +125,10 @@ fn and(x: Span, y: Span) -> Span {
             return (value.0 & mask.0, value.1 & mask.0);
         }
     }
-    let (free_x, free_y) = (varying(x), varying(y));
-    let (lo, mut hi) = (x.0 & !free_x & y.0 & !free_y, (x.0 | free_x) & (y.0 | free_y));
+    let free_x = varying(x);
+    let free_y = varying(y);
+    let lo = x.0 & !free_x & y.0 & !free_y;
+    let mut hi = (x.0 | free_x) & (y.0 | free_y);
     for operand in [x, y] {
         if (operand.0 < 0) == (lo < 0) {
             hi = hi.min(operand.1);
@@ -138,7 +141,7 @@ fn and(x: Span, y: Span) -> Span {
 pub fn bitwise(op: Bitwise, kind: Kind, a: Range, b: Range) -> Range {
     let not = |span: Span| (!span.1, !span.0);
     on_signs(a, b, &|p, q| {
-        let (Some(x), Some(y)) = (p.as_integers(), q.as_integers()) else {
+        let Some((x, y)) = p.as_integers().zip(q.as_integers()) else {
             return kind.everything();
         };
         let free = varying(x) | varying(y);
@@ -158,10 +161,10 @@ pub fn wrap(kind: Kind, a: Range) -> (Range, Option<f64>) {
     if everything.encloses(a) {
         return (a, Some(0.0));
     }
-    let (Some((lo, hi)), true) = (a.as_integers(), kind.bits() < 128) else {
+    let Some((lo, hi)) = a.as_integers().filter(|_| kind.bits() < i128::BITS) else {
         return (everything, None);
     };
-    let spare = 128 - kind.bits();
+    let spare = i128::BITS - kind.bits();
     let wrapped = |n: i128| {
         if kind.is_signed() {
             n << spare >> spare

@@ -56,6 +56,7 @@ impl Kind {
             Self::F32 | Self::I32 | Self::U32 => 32,
             Self::F64 | Self::I64 | Self::U64 => 64,
             Self::I128 | Self::U128 => 128,
+            // Room for a product of the widest types, and for sums of those.
             Self::Unbounded => 320,
         }
     }
@@ -88,9 +89,11 @@ impl Kind {
         if self.is_float() {
             return Range::NUMBERS.with_nan(true);
         }
-        let end = f64::from_bits(u64::from(1023 + self.bits() - u32::from(self.is_signed())) << 52);
+        const BIAS: u32 = f64::MAX_EXP as u32 - 1;
+        let exponent = self.bits() - u32::from(self.is_signed());
+        let end = f64::from_bits(u64::from(BIAS + exponent) << (f64::MANTISSA_DIGITS - 1));
         let lo = if self.is_signed() { -end } else { 0.0 };
-        if self.bits() <= 32 {
+        if self.bits() <= f64::MANTISSA_DIGITS {
             Range::new(lo, end - 1.0)
         } else {
             Range { trim: [0, 1], ..Range::new(lo, end) }

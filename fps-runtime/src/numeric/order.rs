@@ -14,19 +14,20 @@ impl Order {
     pub const EQUAL: Self = Self(2);
     pub const GREATER: Self = Self(4);
     pub const UNORDERED: Self = Self(8);
-    pub const AT_MOST: Self = Self(1 | 2);
-    pub const AT_LEAST: Self = Self(2 | 4);
-    pub const UNEQUAL: Self = Self(1 | 4 | 8);
+    pub const AT_MOST: Self = Self(Self::LESS.0 | Self::EQUAL.0);
+    pub const AT_LEAST: Self = Self(Self::EQUAL.0 | Self::GREATER.0);
+    pub const UNEQUAL: Self = Self::EQUAL.complement();
     pub const NONE: Self = Self(0);
-    pub const ANY: Self = Self(15);
+    pub const ANY: Self = Self(0b1111);
 
-    pub fn complement(self) -> Self {
-        Self(!self.0 & 15)
+    pub const fn complement(self) -> Self {
+        Self(!self.0 & Self::ANY.0)
     }
 
     /// The same relation, seen from the right operand.
     pub fn swapped(self) -> Self {
-        Self(self.0 & 10 | (self.0 & 1) << 2 | (self.0 & 4) >> 2)
+        let symmetric = self.and(Self(Self::EQUAL.0 | Self::UNORDERED.0));
+        symmetric.or_if(self.admits(Self::LESS), Self::GREATER).or_if(self.admits(Self::GREATER), Self::LESS)
     }
 
     pub fn and(self, other: Self) -> Self {

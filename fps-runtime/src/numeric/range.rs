@@ -38,7 +38,7 @@ fn round_down(n: i128) -> (f64, u16) {
     if let Ok(small) = i32::try_from(n) {
         return (f64::from(small), 0);
     }
-    let spare = (128 - n.unsigned_abs().leading_zeros()).saturating_sub(53);
+    let spare = (u128::BITS - n.unsigned_abs().leading_zeros()).saturating_sub(f64::MANTISSA_DIGITS);
     let floor = n >> spare << spare;
     (floor as f64, u16::try_from(n - floor).unwrap_or(0))
 }
@@ -91,7 +91,8 @@ impl Range {
     /// The exact bounds of a range of integers, where it has members and they fit.
     pub fn as_integers(self) -> Option<(i128, i128)> {
         const END: f64 = -(i128::MIN as f64);
-        if self.lo >= -1e18 && self.hi <= 1e18 && self.lo <= self.hi {
+        const FITS_I64: f64 = 1e18;
+        if self.lo >= -FITS_I64 && self.hi <= FITS_I64 && self.lo <= self.hi {
             let [below, above] = self.trim.map(i64::from);
             return Some(((self.lo as i64 + below).into(), (self.hi as i64 - above).into()));
         }
@@ -223,10 +224,12 @@ impl Range {
     pub fn normalised(mut self) -> Self {
         if self.hole > 0.0 {
             if self.lo.abs() < self.hole {
-                (self.lo, self.trim[0]) = (self.hole, 0);
+                self.lo = self.hole;
+                self.trim[0] = 0;
             }
             if self.hi.abs() < self.hole {
-                (self.hi, self.trim[1]) = (-self.hole, 0);
+                self.hi = -self.hole;
+                self.trim[1] = 0;
             }
             if self.lo > 0.0 || self.hi < 0.0 {
                 self.hole = 0.0;

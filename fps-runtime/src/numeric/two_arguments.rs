@@ -3,7 +3,25 @@
 use super::bounds::{greater, Bounds};
 use super::elementary::{span, true_values, Allowance};
 use super::float::Outcome;
+use super::format::binade;
 use super::range::Range;
+
+/// The reciprocal of a power within this factor of overflow may be that of a subnormal, or of zero.
+const NEAR_OVERFLOW: f64 = 8.0;
+
+/// Up to this whole exponent and this base, the slope of a power is taken as a polynomial, which stays tame.
+const HORNER_DEGREE: f64 = 8.0;
+const HORNER_BASE: f64 = 1e10;
+
+/// The allowance of `powf`, and what a base of ten adds.
+const POWER_ULPS: u32 = 2;
+const TEN_ULPS: u32 = 6;
+
+/// No finite `f64` above zero has a natural logarithm of this magnitude.
+const LARGEST_LOGARITHM: f64 = 750.0;
+
+/// Beyond this relative error, nothing is claimed of `powi`.
+const MEANINGLESS_ERROR: f64 = 0.25;
 
 /// A library function of two arguments.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +96,7 @@ pub const HYPOT: Function = Function {
         let inverse = (x.square() + y.square()).sqrt().reciprocal();
         Some([x, y].map(|side| {
             let slope = inverse.map_or(unit, |inverse| side * inverse);
-            Bounds::new(unit.nearest(slope.lo), unit.nearest(slope.hi))
+            unit.clamp(slope)
         }))
     },
 };
@@ -102,7 +120,7 @@ fn power(allowance: Allowance, a: Range, b: Range, whole: bool) -> Outcome {
             if results.lo < allowance.format.smallest_normal() {
                 results = results.join(Range::point(0.0));
             }
-            if results.hi > allowance.format.largest() / 8.0 {
+            if results.hi > allowance.format.largest() / NEAR_OVERFLOW {
                 results = results.join(Range::point(f64::INFINITY));
             }
         }
@@ -120,9 +138,11 @@ fn power(allowance: Allowance, a: Range, b: Range, whole: bool) -> Outcome {
 }
 
 fn power_slopes(x: Bounds, y: Bounds, centre: f64) -> Option<[Bounds; 2]> {
-    if y.lo == y.hi && (1.0..=8.0).contains(&y.lo) && libm::floor(y.lo) == y.lo && x.magnitude() < 1e10 {
+    if y.lo == y.hi && (1.0..=HORNER_DEGREE).contains(&y.lo) && libm::floor(y.lo) == y.lo && x.magnitude() < HORNER_BASE
+    {
         // (x^n - c^n) / (x - c), by Horner's rule.
-        let (mut slope, mut power) = (Bounds::ONE, Bounds::ONE);
+        let mut slope = Bounds::ONE;
+        let mut power = Bounds::ONE;
         for _ in 1..y.lo as u8 {
             power = power.scale(centre);
             slope = slope * x + power;
@@ -138,10 +158,10 @@ fn power_slopes(x: Bounds, y: Bounds, centre: f64) -> Option<[Bounds; 2]> {
 /// half an ulp for each factor of e in the result, and a base of 10 into `exp10`.
 fn power_ulps(x: Range, y: Range) -> u32 {
     let base = x.meet(Range::new(f64::MIN_POSITIVE, f64::MAX));
-    let has_power_of_two = base.has_numbers() && f64::from_bits(base.hi.to_bits() & (0x7ff << 52)) >= base.lo;
+    let has_power_of_two = base.has_numbers() && binade(base.hi) >= base.lo;
     let logarithm =
         if has_power_of_two { y.magnitude() * greater(-libm::log(base.lo), libm::log(base.hi)) } else { 0.0 };
-    2 + libm::ceil(0.5 * logarithm.min(750.0)) as u32 + 6 * u32::from(x.contains(10.0))
+    POWER_ULPS + libm::ceil(0.5 * logarithm.min(LARGEST_LOGARITHM)) as u32 + TEN_ULPS * u32::from(x.contains(10.0))
 }
 
 pub const POWF: Function = Function {
@@ -156,10 +176,10 @@ pub const POWF: Function = Function {
 pub const POWI: Function = Function {
     name: "powi",
     ulps: |_, exponent| {
-        (exponent.magnitude() as u32).saturating_add(2).saturating_mul(1 + u32::from(exponent.lo < 0.0))
+        (exponent.magnitude() as u32).saturating_add(POWER_ULPS).saturating_mul(1 + u32::from(exponent.lo < 0.0))
     },
     range: |allowance, a, b| {
-        if allowance.error(1.0) < 0.25 {
+        if allowance.error(1.0) < MEANINGLESS_ERROR {
             return power(allowance, a, b, true);
         }
         let mut outcome = Outcome::clean(Range::EMPTY.with_nan(a.nan));

@@ -62,7 +62,7 @@ pub struct Cell {
     range: Range,
     /// The value that an iteration begins with: the next one once that is decided, and until then the last.
     entry: Val,
-    /// Its value in the start, and the range of that. No trial has had a say in this range.
+    /// Its value in the start, and the range of that. No trial that may be wrong has had a say in that.
     start: Val,
     first: Range,
     /// Its values in all exact states that were looked at.
