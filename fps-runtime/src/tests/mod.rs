@@ -6,5 +6,6 @@ mod engine;
 #[cfg(feature = "macros")]
 mod guesses;
 mod machine;
+mod parts;
 mod random;
 mod ranges;
