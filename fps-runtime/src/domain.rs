@@ -1,10 +1,7 @@
 //! The slope domain, without the macro.
 
-use core::cell::RefMut;
-
 use crate::analysis::{validate, Input};
-use crate::engine::Engine;
-use crate::log::{Raised, Site};
+use crate::log::Site;
 use crate::models::ops;
 use crate::numeric::bounds::Bounds;
 use crate::numeric::order::Order;
@@ -71,7 +68,7 @@ impl Domain {
 
     /// An empty domain for the hardware that `options` names.
     pub fn with(options: &Options) -> Self {
-        let domain: Self = Self(Context::new(*options));
+        let domain = Self(Context::new(*options));
         domain.0.engine().mode = crate::engine::Mode::Prove;
         domain
     }
@@ -82,7 +79,7 @@ impl Domain {
 
     /// An operation on a value that has no members has none, and leaves the others as they are.
     fn checked<R>(&self, result: R) -> R {
-        let mut engine: RefMut<'_, Engine> = self.0.engine();
+        let mut engine = self.0.engine();
         assert!(!engine.has_given_up(), "the domain's store is full: enable `alloc`, or raise FPS_STORE_SCALE");
         engine.alive = true;
         result
@@ -158,28 +155,28 @@ impl Domain {
 
     /// A value that includes both, part by part.
     pub fn join<F: Float>(&self, a: Slope<F>, b: Slope<F>) -> Slope<F> {
-        let joined: Slope<F> = Slope::of(self.0.engine().join(F::KIND, a.0, b.0));
+        let joined = Slope::of(self.0.engine().join(F::KIND, a.0, b.0));
         self.checked(joined)
     }
 
     /// The one of `a` and `b` whose range lies in the other's, or else a new independent variable
     /// over what their ranges share.
     pub fn meet<F: Float>(&self, a: Slope<F>, b: Slope<F>) -> Slope<F> {
-        let met: Slope<F> = Slope::of(self.0.engine().meet(F::KIND, a.0, b.0));
+        let met = Slope::of(self.0.engine().meet(F::KIND, a.0, b.0));
         self.checked(met)
     }
 
     /// A value that includes both, such that every chain of widenings ends. A bound of the range
     /// that has moved goes to the next of the `thresholds`, or else to the end of the type.
     pub fn widen<F: Float>(&self, old: Slope<F>, new: Slope<F>, thresholds: &[f64]) -> Slope<F> {
-        let widened: Slope<F> = Slope::of(self.0.engine().widen_value(F::KIND, old.0, new.0, thresholds));
+        let widened = Slope::of(self.0.engine().widen_value(F::KIND, old.0, new.0, thresholds));
         self.checked(widened)
     }
 
     /// Keeps only the cases in which the test holds, which narrows its operands and every value
     /// related to them. If there are no such cases, returns false and changes nothing.
     pub fn assume<F: Float>(&self, a: Slope<F>, comparison: Comparison, b: Slope<F>) -> bool {
-        let order: Order = match comparison {
+        let order = match comparison {
             Comparison::Less => Order::LESS,
             Comparison::LessOrEqual => Order::AT_MOST,
             Comparison::Equal => Order::EQUAL,
@@ -187,14 +184,14 @@ impl Domain {
             Comparison::GreaterOrEqual => Order::AT_LEAST,
             Comparison::Greater => Order::GREATER,
         };
-        let condition: Slope<bool> = self.at().compare(order, F::KIND, a.0, b.0);
-        let holds: bool = self.0.engine().try_assume(condition.0);
+        let condition = self.at().compare(order, F::KIND, a.0, b.0);
+        let holds = self.0.engine().try_assume(condition.0);
         self.checked(holds)
     }
 
     /// Whether some operation so far may have had this fault.
     pub fn has_raised(&self, kind: AlarmKind) -> bool {
-        self.0.engine().log.alarms.iter().any(|alarm: &Raised| alarm.what == kind)
+        self.0.engine().log.alarms.iter().any(|alarm| alarm.what == kind)
     }
 }
 
