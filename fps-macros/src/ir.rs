@@ -192,6 +192,8 @@ pub struct Override {
     pub visibility: Visibility,
     pub receiver: Passing,
     pub arguments: usize,
+    /// The `cfg` under which it exists.
+    pub attributes: TokenStream,
 }
 
 /// An inherent function without a twin. No other function of its name may be taken for it.
@@ -203,6 +205,8 @@ pub struct Shadow {
     pub takes_method_calls: bool,
     /// It has no twin that a path could lead to.
     pub takes_paths: bool,
+    /// The `cfg` under which it exists.
+    pub attributes: TokenStream,
 }
 
 pub struct Variant {
@@ -440,6 +444,8 @@ pub enum Pattern {
         refutable: bool,
         holes: Vec<(TokenStream, Pattern)>,
         borrows: Passing,
+        /// Its own tokens have a binding with neither `ref` nor `mut`.
+        is_plain: bool,
     },
     Equal(usize, Box<Expr>),
     Within(usize, Box<Expr>),
@@ -448,8 +454,6 @@ pub enum Pattern {
         name: Ident,
         fields: Vec<FieldPattern>,
         borrows: Passing,
-        /// It has a plain binding beside a `ref`.
-        is_mixed: bool,
     },
     /// Alternatives that bind nothing.
     Any(usize, Vec<Pattern>),
@@ -466,6 +470,18 @@ pub struct FieldPattern {
 }
 
 impl Pattern {
+    /// Whether it has a binding whose mode depends on the references that lead to it.
+    pub fn has_plain_binding(&self) -> bool {
+        match self {
+            Self::Native { is_plain, holes, .. } => {
+                *is_plain || holes.iter().any(|(_, inner)| inner.has_plain_binding())
+            }
+            Self::Case { fields, .. } => fields.iter().any(|field| field.pattern.has_plain_binding()),
+            Self::All(patterns) => patterns.iter().any(Self::has_plain_binding),
+            Self::Equal(..) | Self::Within(..) | Self::Any(..) => false,
+        }
+    }
+
     /// The strongest explicit `ref` in it.
     pub fn borrows(&self) -> Passing {
         match self {

@@ -15,7 +15,7 @@ pub fn allow() -> TokenStream {
             unreachable_pub, unnameable_types, private_bounds, private_interfaces, non_local_definitions, irrefutable_let_patterns,
             unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts, let_underscore_drop,
             explicit_outlives_requirements, elided_lifetimes_in_paths, overflowing_literals, unconditional_recursion,
-            unstable_name_collisions, unused_macros,
+            unstable_name_collisions, unused_macros, unexpected_cfgs,
             clippy::all, clippy::pedantic, clippy::nursery
         )]
     }

@@ -118,6 +118,36 @@ meanings! {
         }
     } (1.0..=2.0).within(1.0, 4.0);
 
+    an_index_is_checked_before_an_overloaded_value_leaves {
+        #[fps_analyze]
+        fn f(i: u8) -> f32 {
+            let mut sums = [0.0f32; 2];
+            let one = 1.0f32;
+            sums[i as usize] += if i < 2 { &one } else { return 0.0 };
+            sums[0]
+        }
+    } (0..=3).alarm(fps_runtime::AlarmKind::Panic);
+
+    a_copied_index_lets_a_place_be_computed_last {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let (mut sums, weights) = ([0.0f32; 2], [x, x]);
+            for i in 0..2 { *sums.get_mut(i).unwrap() += weights.get(i).unwrap(); }
+            sums[1]
+        }
+    } (1.0..=2.0).within(1.0, 2.0);
+
+    a_binding_beside_a_ref_keeps_its_mode {
+        #[fps_analyze]
+        struct Pair(f32, f32);
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let Pair(ref a, b) = &Pair(x, 2.0);
+            let Pair(ref c, d) = Pair(x, 3.0);
+            *a + *b + *c + d
+        }
+    } (1.0..=2.0).within(7.0, 9.0);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]
@@ -279,4 +309,32 @@ fn spent(xs: [f32; 2]) -> usize {
 fn a_range_that_was_emptied_from_the_back_may_be_out_of_bounds() {
     assert!(std::panic::catch_unwind(|| spent([0.0; 2])).is_err());
     assert!(spent_abstract_with(&ONE_PASS, [0.0; 2]).alarms().any(|alarm| alarm.kind() == Panic));
+}
+
+macro_rules! tenfold {
+    ($sum:expr) => {
+        #[fps_analyze]
+        mod tenfold {
+            trait Offset: Sized {
+                fn offset(self) -> i32 {
+                    $sum * 10
+                }
+            }
+
+            impl Offset for i32 {}
+
+            pub fn f(x: i32) -> i32 {
+                const INNER: i32 = $sum * 10;
+                x + x.offset() + INNER + [0u8; $sum * 10].len() as i32
+            }
+        }
+    };
+}
+
+tenfold!(1 + 2);
+
+#[test]
+fn an_expression_from_a_macro_stays_whole() {
+    assert_eq!(tenfold::f(0), 90);
+    claim!(tenfold::f, tenfold::f_abstract_with, ONE_PASS, 0).within(90.0, 90.0);
 }

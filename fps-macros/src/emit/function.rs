@@ -122,7 +122,7 @@ pub fn evidence(function: &Function) -> Option<TokenStream> {
 
 /// Takes the calls of an inherent function of `owner` that has no twin, and refuses them.
 pub fn shadow(generics: &Generics, owner: &TokenStream, shadow: &Shadow) -> TokenStream {
-    let Shadow { name, visibility, .. } = shadow;
+    let Shadow { name, visibility, attributes, .. } = shadow;
     let declared = generics.declared();
     let bounds = generics.bounds();
     let origin = quote!(__rt::agreement::Unannotated);
@@ -150,13 +150,13 @@ pub fn shadow(generics: &Generics, owner: &TokenStream, shadow: &Shadow) -> Toke
             };
         }
     });
-    quote!(impl<#declared> #owner where #bounds { #(#[doc(hidden)] #visibility #members)* } #dispatch)
+    quote!(#attributes const _: () = { impl<#declared> #owner where #bounds { #(#[doc(hidden)] #visibility #members)* } #dispatch };)
 }
 
 /// A method of a type's twin itself, so that it comes before the models, as the real one comes before the traits.
 pub fn overriding(
     real: &TokenStream,
-    Override { name, visibility, receiver, arguments: count }: &Override,
+    Override { name, visibility, receiver, arguments: count, attributes }: &Override,
 ) -> TokenStream {
     let method = twin_function(name);
     let key = hash(name);
@@ -170,7 +170,7 @@ pub fn overriding(
     let origin = quote!((__rt::agreement::Inherent, #real));
     let twin = quote!(__rt::Method<__M, #borrow #real, (#(#types,)*), __R, __G, #origin>);
     quote! {
-        #[inline(always)]
+        #attributes #[inline(always)]
         #visibility fn #method<'__r, __M, #(#types,)* __R, __G>(
             #borrow self, at: __rt::agreement::Dispatched<'_, #origin>, #(#inputs: #types),*
         ) -> __rt::Option<__R> where __rt::Key<#key>: #twin {

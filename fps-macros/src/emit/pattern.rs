@@ -1,6 +1,6 @@
 //! Writes tests and patterns. Each goes on where it passes, and sends the rest to a frame.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::expression::{at, Writer};
@@ -13,6 +13,14 @@ fn watch(binding: &Binding) -> TokenStream {
         quote!(__rt::Watch(&#name).__fps_watch(#at);)
     };
     binding.variables.iter().map(each).collect()
+}
+
+/// A part with a `ref` is matched as a place, so its plain bindings are copies: right only if no reference led there.
+fn mixed(part: &Pattern, beside: &TokenStream, span: Span) -> TokenStream {
+    if part.borrows() == Passing::Value || !part.has_plain_binding() {
+        return TokenStream::new();
+    }
+    quote_spanned!(span=> { use __rt::Unmixed as _; #beside.check(()); })
 }
 
 impl Writer<'_> {
@@ -57,8 +65,10 @@ impl Writer<'_> {
         value: &Expr,
         otherwise: Option<&Expr>,
     ) -> TokenStream {
-        if let (Pattern::Native { tokens, refutable: false, holes, borrows: Passing::Value | Passing::Shared }, None) =
-            (&binding.pattern, otherwise)
+        if let (
+            Pattern::Native { tokens, refutable: false, holes, borrows: Passing::Value | Passing::Shared, .. },
+            None,
+        ) = (&binding.pattern, otherwise)
         {
             if holes.is_empty() {
                 let (value, twin, watch): (TokenStream, Option<TokenStream>, TokenStream) =
@@ -91,11 +101,14 @@ impl Writer<'_> {
                 let (at, dead): (TokenStream, &syn::Lifetime) = (at(0), &self.dead);
                 let failure: Option<TokenStream> =
                     refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
+                let beside = quote!(__rt::Beside::of(&#place));
+                let checks: TokenStream =
+                    holes.iter().map(|(_, inner)| mixed(inner, &beside, Span::call_site())).collect();
                 let holes: TokenStream = holes
                     .iter()
                     .map(|(hole, inner): &(TokenStream, Pattern)| self.pattern(inner, hole, otherwise))
                     .collect();
-                quote!(let #tokens = #place #failure; #holes)
+                quote!(#checks let #tokens = #place #failure; #holes)
             }
             Pattern::Equal(site, constant) => {
                 let (constant, at): (TokenStream, TokenStream) = (self.value(constant), at(*site));
@@ -106,13 +119,8 @@ impl Writer<'_> {
                 let inside: TokenStream = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
                 self.unless_dead(&quote!(#at.require(#otherwise, #inside, true)))
             }
-            Pattern::Case { site, name, fields, borrows, is_mixed } => {
-                let check = is_mixed.then(
-                    || quote_spanned!(name.span()=> { use __rt::Unmixed as _; __rt::Beside::of(&#place).check(()); }),
-                );
-                [check.unwrap_or_default(), self.case(*site, name, (fields, *borrows), place, otherwise)]
-                    .into_iter()
-                    .collect()
+            Pattern::Case { site, name, fields, borrows } => {
+                self.case(*site, name, (fields, *borrows), place, otherwise)
             }
             Pattern::All(patterns) => {
                 patterns.iter().map(|inner: &Pattern| self.pattern(inner, place, otherwise)).collect()
@@ -145,20 +153,34 @@ impl Writer<'_> {
         };
         let opened: TokenStream = self.alive(&quote_spanned!(name.span()=> #whole.__fps_open::<#key>(#at, #otherwise)));
         let mode = self.fresh("mode");
+        let beside = self.fresh("beside");
+        let start = (borrows != Passing::Value).then(|| quote!(let #beside = __rt::Beside::of(&#place);));
         let field = |FieldPattern { member, pattern, resets_mode }: &FieldPattern| match (pattern, borrows) {
-            (Pattern::Native { tokens, refutable, holes, borrows }, Passing::Value) if *resets_mode => {
+            (Pattern::Native { tokens, refutable, holes, borrows, is_plain }, Passing::Value) if *resets_mode => {
                 let enclosed = Pattern::Native {
                     tokens: quote!([#tokens]),
                     refutable: *refutable,
                     holes: holes.clone(),
                     borrows: *borrows,
+                    is_plain: *is_plain,
                 };
                 self.pattern(&enclosed, &quote!(#mode.enclose(#parts.#member)), otherwise)
             }
             (_, Passing::Value) => self.pattern(pattern, &quote!(#parts.#member), otherwise),
-            _ => self.pattern(pattern, &quote!((*#parts.#member)), otherwise),
+            // Beside a `ref`, a plain binding is still a reference if the whole is matched through one.
+            _ if pattern.borrows() == Passing::Value && pattern.has_plain_binding() && !resets_mode => {
+                let viewed = self.fresh("viewed");
+                let view = quote_spanned!(name.span()=> let mut #viewed = { use __rt::Unmixed as _; #beside.view(&*#parts.#member, ()) };);
+                [view, self.pattern(pattern, &quote!(#viewed), otherwise)].into_iter().collect()
+            }
+            _ => [
+                mixed(pattern, &quote!(#beside), name.span()),
+                self.pattern(pattern, &quote!((*#parts.#member)), otherwise),
+            ]
+            .into_iter()
+            .collect(),
         };
         let fields: TokenStream = fields.iter().map(field).collect();
-        quote!(let (mut #parts, #mode) = #opened; #fields)
+        quote!(#start let (mut #parts, #mode) = #opened; #fields)
     }
 }

@@ -54,6 +54,25 @@ impl Lowerer<'_> {
         Ok(statements)
     }
 
+    /// The items at the top of a function hide its parameters, but stand outside them in the twin. So this
+    /// refuses one that has a parameter's name, and gives the imports once more.
+    pub fn over_parameters(&self, block: &Block) -> syn::Result<Vec<Statement>> {
+        let mut imports = Vec::new();
+        for statement in &block.stmts {
+            match statement {
+                Stmt::Item(syn::Item::Use(import)) => imports.push(Statement::Item(strip(import.to_token_stream()))),
+                Stmt::Item(syn::Item::Fn(function)) if self.variable(&function.sig.ident).is_some() => {
+                    return refuse(
+                        &function.sig.ident,
+                        "a function that hides a parameter cannot be analysed: rename one of them",
+                    );
+                }
+                _ => {}
+            }
+        }
+        Ok(imports)
+    }
+
     /// A block of `statements`, and those of `block` that are no items.
     pub fn statements(&mut self, block: &Block, mut statements: Vec<Statement>) -> syn::Result<Expr> {
         let tail: Option<Box<Expr>> = self.scoped(|lowerer: &mut Self| {
@@ -133,6 +152,7 @@ impl Lowerer<'_> {
         match (pattern, ty.map(super::types::bare)) {
             (Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }), _) => {
                 let twin: TokenStream = ty.map_or(Ok(quote!(_)), |ty: &Type| self.types.twin(ty))?;
+                self.mutable.extend(mutability.map(|_| ident.clone()));
                 self.declare(ident, Role::Deferred(mutability.is_some()));
                 statements.push(Statement::Declare(self.site_of(ident), ident.clone(), twin));
                 Ok(())

@@ -55,6 +55,8 @@ pub struct Lowerer<'a> {
     pub inner_names: Vec<String>,
     /// The functions that are defined inside the body.
     pub inner_functions: Vec<Ident>,
+    /// The names that some pattern has declared `mut`.
+    pub mutable: Vec<Ident>,
     pub replica: Replica,
     /// The result may borrow from a constant.
     pub returns_static: bool,
@@ -95,6 +97,7 @@ impl<'a> Lowerer<'a> {
             definition,
             inner_names: Vec::new(),
             inner_functions: Vec::new(),
+            mutable: Vec::new(),
             replica: Replica::default(),
             returns_static: false,
             returns_opaque: false,
@@ -147,7 +150,7 @@ impl<'a> Lowerer<'a> {
                 hoist::inner_types(signature, &mut block)?;
                 lowerer.definition.assumptions = target::assumptions(arguments, &types, signature, &block);
                 lowerer.definition.items = lowerer.items(&block)?;
-                lowerer.statements(&block, Vec::new())
+                lowerer.statements(&block, lowerer.over_parameters(&block)?)
             }
         });
         match body {

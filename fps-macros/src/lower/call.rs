@@ -12,7 +12,8 @@ use super::method::MICROMATH;
 use super::refuse;
 use crate::ir::{Expr, Pick};
 use crate::names::known::{self, Trait};
-use crate::names::{is_capitalised, is_screaming, last, renamed, replace, twin_function, unmodelled};
+use crate::names::{bare_type, is_capitalised, is_screaming, last, renamed, replace, twin_function, unmodelled};
+use crate::parse::strip;
 use crate::replica::Tie;
 use crate::source::Definition;
 
@@ -202,7 +203,7 @@ impl Lowerer<'_> {
             .try_into()
             .or_else(|_: _| refuse(call, "`trusted` takes a range and a closure"))?;
         let mut variables: Vec<Ident> = Vec::new();
-        let read: TokenStream = replace(read.to_token_stream(), &mut |name: &Ident, _: bool| {
+        let read: TokenStream = replace(strip(read.to_token_stream()), &mut |name: &Ident, _: bool| {
             let known: Ident = self.variable(name).map(|_: _| renamed(name))?;
             variables.extend((!variables.contains(&known)).then(|| known.clone()));
             Some(known.to_token_stream())
@@ -300,7 +301,8 @@ impl Lowerer<'_> {
         let (text, segments): (String, Vec<String>) = (name.to_string(), self.types.surroundings.expand(path));
         let defined: &[Definition] = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
         let is_inner = segments.len() == 1 && self.inner_functions.contains(name);
-        if !is_inner && self.types.surroundings.is_unannotated_function(path) {
+        let may_be_hidden = !is_inner || self.inner_names.iter().any(|name| name == "*");
+        if may_be_hidden && self.types.surroundings.is_unannotated_function(path) {
             return refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on it, or `#[fps_analyze(returns = lo..=hi)]` to assume its result's range"));
         }
         // A function with the name of its module has its twin in that module.
@@ -321,16 +323,17 @@ impl Lowerer<'_> {
         Ok(quote!(#companion::#call #generic))
     }
 
-    /// A primitive's own function comes before that of a user's trait, which has a twin.
+    /// A standard type's own function, or that of a bound, comes before that of a user's trait, which has a twin.
     fn refuse_unmodelled(&self, owner: &syn::Type, name: &Ident) -> syn::Result<()> {
-        let written = super::types::word(owner);
-        let owner = if written.as_deref() == Some("Self") {
-            self.types.self_type.as_ref().and_then(super::types::word)
-        } else {
-            written
+        let is_self = super::types::word(owner).as_deref() == Some("Self");
+        let owner = self.types.self_type.as_ref().filter(|_| is_self).unwrap_or(owner);
+        let own_name = match bare_type(owner) {
+            syn::Type::Path(syn::TypePath { qself: None, path }) => self.types.surroundings.type_name(path),
+            syn::Type::Array(_) => "array".into(),
+            _ => return Ok(()),
         };
-        if owner.is_some_and(|owner| known::is_primitive(&owner) && unmodelled::is_method_of(&owner, &name.to_string()))
-        {
+        let is_number = self.types.castable.contains(&own_name);
+        if unmodelled::is_function_of(if is_number { "number" } else { &own_name }, &name.to_string()) {
             return refuse(name, format!("`{name}` has no model: write it out, or state its result's range with `fps_runtime::trusted(range, || ..)`"));
         }
         Ok(())
@@ -340,10 +343,11 @@ impl Lowerer<'_> {
     /// one imported, any other is ambiguous.
     fn tie_to_trait(&mut self, callee: &ExprPath) {
         let name = last(&callee.path);
-        let has_rivals =
-            || ["FloatCore", "real::", "Bounded"].iter().any(|rival| self.types.surroundings.crate_mentions(rival));
-        let is_sure = |standard: &&str| *standard != "Float" || !self.types.surroundings.is_unknown() && !has_rivals();
-        if let Some(standard) = known::trait_of_function(&name.to_string()).filter(is_sure) {
+        let surroundings = &self.types.surroundings;
+        let candidates = known::traits_of_function(&name.to_string());
+        let fallback = candidates.first().filter(|_| candidates.len() == 1 || !surroundings.is_unknown());
+        let imported = candidates.iter().find(|standard| surroundings.imports(standard));
+        if let Some(standard) = imported.or(fallback) {
             let standard = Ident::new(standard, name.span());
             self.replica.tie(callee, Tie::Trait(quote!(__rt::agreement::genuine::#standard)));
         }

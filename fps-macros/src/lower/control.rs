@@ -5,12 +5,12 @@ use quote::{quote, ToTokens};
 use syn::{BinOp, Expr as Source, Pat, UnOp};
 
 use super::body::{Construct, Exit, Lowerer, Role};
-use super::effects::{may_change, spread, MOST_ALTERNATIVES};
-use super::expression::bare;
+use super::effects::{lent, may_change, parts_of_place, spread, Lending, MOST_ALTERNATIVES};
+use super::expression::{bare, word};
 use super::pattern::{binds, lends_mutably};
 use super::refuse;
 use crate::ir::{Arm, Expr, Head, Kept, Loop, Pattern, Target, Test};
-use crate::names::hidden;
+use crate::names::{hidden, words};
 
 /// The arm that is taken when no other is.
 pub fn otherwise(body: Expr) -> Arm {
@@ -256,6 +256,9 @@ impl Lowerer<'_> {
             ),
             _ => Scrutinee::Whole(self.stable(tested, &mut named, borrows)?),
         };
+        if !named.is_empty() && !borrows {
+            refuse_writing_guard(tested, written)?;
+        }
         let mut arms: Vec<Arm> = Vec::new();
         for arm in written {
             self.scoped(|lowerer: &mut Self| lowerer.arm(&scrutinee, arm, &mut arms))?;
@@ -308,6 +311,26 @@ impl Lowerer<'_> {
         }));
         Ok(())
     }
+}
+
+/// An element is tested as a copy. A guard may write what no pattern looks at, before a later arm binds it.
+fn refuse_writing_guard(tested: &Source, arms: &[Case<'_>]) -> syn::Result<()> {
+    let Some(root) = word(parts_of_place(tested).0) else { return Ok(()) };
+    for (index, arm) in arms.iter().enumerate() {
+        let Some(guard) = arm.guard.filter(|_| arms[index + 1..].iter().any(|later| binds(later.pattern))) else {
+            continue;
+        };
+        let text = arm.pattern.to_token_stream().to_string();
+        let has_gaps = words(arm.pattern.to_token_stream()).iter().any(|word| word == "_")
+            || text.contains("..") && text.contains(['(', '{', '[']);
+        let writes = |(lending, name, _): &(Lending, Ident, Source)| {
+            name == root && (*lending == Lending::Surely || has_gaps && may_change(guard))
+        };
+        if lent(guard).iter().any(writes) {
+            return refuse(guard, "this guard may change the element that is matched: copy that into a `let` first");
+        }
+    }
+    Ok(())
 }
 
 fn alternatives(pattern: &Pat) -> Vec<&Pat> {

@@ -6,7 +6,7 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Pat, UnOp};
 
-use super::expression::{bare, operator};
+use super::expression::{bare, operator, word};
 use crate::names::words;
 
 /// How many arms the alternatives inside one pattern may become.
@@ -58,10 +58,87 @@ pub fn parts_of_place(place: &Expr) -> (&Expr, Vec<&Expr>) {
     }
 }
 
-/// The names that both expressions have.
-pub fn shared_names(a: &Expr, b: &Expr) -> Vec<Ident> {
-    let others = words(b.to_token_stream());
-    words(a.to_token_stream()).into_iter().filter(|name| others.contains(name)).collect()
+/// How an expression may let a place in a variable be changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lending {
+    /// It assigns it, borrows it mutably, or hands it to a macro.
+    Surely,
+    /// It calls it or one of its methods, which changes it only if the variable is `mut` or no `Copy`.
+    ToAMethod,
+    /// It passes it on, which changes something only if it is no `Copy`.
+    ByValue,
+}
+
+/// Each place that an expression lends, with the name that it starts from.
+pub fn lent(expr: &Expr) -> Vec<(Lending, Ident, Expr)> {
+    struct Search(Vec<(Lending, Ident, Expr)>);
+
+    impl Search {
+        fn add(&mut self, lending: Lending, place: &Expr) {
+            let (root, indices) = parts_of_place(place);
+            let whole = if indices.is_empty() && lending == Lending::ByValue { place } else { root };
+            self.0.extend(word(root).map(|name| (lending, name.clone(), whole.clone())));
+        }
+
+        /// An operand that is only read.
+        fn read(&mut self, operand: &Expr) {
+            let (root, indices) = parts_of_place(operand);
+            indices.into_iter().for_each(|index| self.read(index));
+            if word(root).is_none() {
+                self.visit_expr(root);
+            }
+        }
+
+        fn lend(&mut self, lending: Lending, place: &Expr) {
+            self.add(lending, place);
+            self.read(place);
+        }
+    }
+
+    impl Visit<'_> for Search {
+        fn visit_expr(&mut self, expr: &Expr) {
+            match bare(expr) {
+                Expr::Reference(borrow) if borrow.mutability.is_some() => self.lend(Lending::Surely, &borrow.expr),
+                Expr::Reference(syn::ExprReference { expr, .. }) | Expr::Cast(syn::ExprCast { expr, .. }) => {
+                    self.read(expr)
+                }
+                Expr::Assign(syn::ExprAssign { left, right, .. }) => {
+                    self.0.extend(
+                        words(left.to_token_stream()).into_iter().map(|name| (Lending::Surely, name, (**left).clone())),
+                    );
+                    self.visit_expr(right);
+                }
+                Expr::Binary(binary) if matches!(operator(&binary.op), Some((_, true))) => {
+                    self.lend(Lending::Surely, &binary.left);
+                    self.visit_expr(&binary.right);
+                }
+                Expr::MethodCall(syn::ExprMethodCall { receiver: callee, args, .. })
+                | Expr::Call(syn::ExprCall { func: callee, args, .. }) => {
+                    self.lend(Lending::ToAMethod, callee);
+                    args.iter().for_each(|argument| self.visit_expr(argument));
+                }
+                Expr::Index(_) => self.read(expr),
+                Expr::Path(_) | Expr::Field(_) | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), .. }) => {
+                    self.lend(Lending::ByValue, expr)
+                }
+                other => visit::visit_expr(self, other),
+            }
+        }
+
+        fn visit_macro(&mut self, call: &syn::Macro) {
+            self.0
+                .extend(words(call.tokens.clone()).into_iter().map(|name| (Lending::Surely, name, Expr::PLACEHOLDER)));
+        }
+    }
+
+    let mut search = Search(Vec::new());
+    search.visit_expr(expr);
+    // A `ref mut` may borrow anything that is in sight.
+    let all = words(expr.to_token_stream());
+    if all.windows(2).any(|pair| pair[0] == "ref" && pair[1] == "mut") {
+        search.0.extend(all.into_iter().map(|name| (Lending::Surely, name, Expr::PLACEHOLDER)));
+    }
+    search.0
 }
 
 /// A pattern once for each combination of its alternatives, in the order of matching, if they are few.

@@ -6,10 +6,11 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Expr as Source, Lit, Member, Path, UnOp};
 
 use super::body::{Lowerer, Role};
-use super::effects::{may_change, may_jump, parts_of_place, shared_names};
+use super::effects::{lent, may_change, may_jump, parts_of_place, Lending};
 use super::{refuse, target};
 use crate::ir::{Binding, Expr, Passing, Pattern, Statement, Tag};
-use crate::names::{hidden, is_capitalised, renamed};
+use crate::names::{hidden, is_capitalised, renamed, replace, words};
+use crate::parse::strip;
 use crate::replica::Tie;
 
 /// The expression without parentheses or the invisible ones of `macro_rules!`.
@@ -100,7 +101,9 @@ impl Lowerer<'_> {
             Source::Struct(literal) => self.struct_literal(literal),
             Source::Closure(closure) => self.closure(closure),
             Source::Macro(call) => self.macro_call(&call.mac),
-            Source::Const(block) => Ok(Expr::Constant(self.site_of(&block.const_token), block.to_token_stream())),
+            Source::Const(block) => {
+                Ok(Expr::Constant(self.site_of(&block.const_token), strip(block.to_token_stream())))
+            }
             other => self.control(other),
         }
     }
@@ -170,7 +173,7 @@ impl Lowerer<'_> {
             }
             Some((name, true)) => {
                 let (value, site): (Expr, usize) = (self.value(&binary.right)?, self.site(whole));
-                let order = self.order(binary)?;
+                let order = self.order(binary);
                 self.store(site, Some((Ident::new(name, span), order)), &binary.left, value)
             }
             None if matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) => self.lazy(binary),
@@ -180,26 +183,34 @@ impl Lowerer<'_> {
 
     /// Two primitives have the value computed before the place, and other types after it. Where that may
     /// matter, the replica tells which.
-    fn order(&mut self, assignment: &syn::ExprBinary) -> syn::Result<Option<Tag>> {
+    fn order(&mut self, assignment: &syn::ExprBinary) -> Option<Tag> {
         let (root, indices) = parts_of_place(&assignment.left);
-        let value = &*assignment.right;
-        let interferes = |part: &Source| {
-            let shares = shared_names(part, value).iter().any(|name| self.variable(name).is_some());
-            shares && (may_change(part) || may_change(value)) || may_change(part) && may_jump(value)
-        };
         let is_computed = !matches!(root, Source::Path(_));
-        if !(is_computed && interferes(root) || indices.into_iter().any(interferes)) {
-            return Ok(None);
+        let value = &*assignment.right;
+        let mut must = may_jump(value) && (is_computed || !indices.is_empty()) || may_jump(&assignment.left);
+        // These places matter only if they are no `Copy`.
+        let mut unless_copied = Vec::new();
+        for part in indices.into_iter().chain(is_computed.then_some(root)) {
+            for (one, other) in [(part, value), (value, part)] {
+                let others = words(other.to_token_stream());
+                for (lending, name, place) in
+                    lent(one).into_iter().filter(|(_, name, _)| others.contains(name) && self.variable(name).is_some())
+                {
+                    must |= lending == Lending::Surely
+                        || lending == Lending::ToAMethod && self.mutable.contains(&renamed(&name));
+                    unless_copied
+                        .push(replace(place.to_token_stream(), &mut |word, _| Some(renamed(word).into_token_stream())));
+                }
+            }
         }
-        let Some(tag) = self.replica.tag() else {
-            return refuse(
-                value,
-                "whether this is computed before or after the place depends on the type: compute it in a `let` first",
-            );
-        };
+        let is_plain = !may_change(&assignment.left) && !may_change(value);
+        let tag = (must || !unless_copied.is_empty() && !is_plain).then(|| self.replica.tag())??;
         // A computed place holds its borrow, so it cannot be put first unless the original does so.
-        self.replica.tie(assignment, if is_computed { Tie::ValueFirst(tag) } else { Tie::Order(tag) });
-        Ok((!is_computed).then_some(tag))
+        self.replica.tie(
+            assignment,
+            if is_computed { Tie::ValueFirst(tag, (!must).then_some(unless_copied)) } else { Tie::Order(tag) },
+        );
+        (!is_computed).then_some(tag)
     }
 
     fn comparison(&mut self, whole: &Source, binary: &syn::ExprBinary) -> syn::Result<Expr> {
@@ -362,7 +373,8 @@ impl Lowerer<'_> {
         }
         let tokens: TokenStream =
             if matches!(bare(left), Source::Tuple(_)) { quote!((#(#names,)*)) } else { quote!([#(#names),*]) };
-        let pattern: Pattern = Pattern::Native { tokens, refutable: false, holes: Vec::new(), borrows: Passing::Value };
+        let pattern: Pattern =
+            Pattern::Native { tokens, refutable: false, holes: Vec::new(), borrows: Passing::Value, is_plain: true };
         statements.insert(
             0,
             Statement::Let {

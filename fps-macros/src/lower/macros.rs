@@ -78,9 +78,13 @@ impl Lowerer<'_> {
     }
 
     fn known_macro(&mut self, call: &Macro) -> Lowered {
-        let name = self.types.surroundings.expand(&call.path).pop().unwrap_or_default();
-        let is_own =
-            call.path.segments.len() == 1 && self.types.surroundings.definitions(&name).contains(&Definition::Macro);
+        let surroundings = &self.types.surroundings;
+        let mut meant = surroundings.foreign_path(&call.path).unwrap_or_else(|| surroundings.expand(&call.path));
+        let name = meant.pop().unwrap_or_default();
+        let is_in_sight = call.path.segments.len() == 1 && surroundings.definitions(&name).contains(&Definition::Macro);
+        let is_foreign = meant.first().is_some_and(|root| !["crate", "self", "super"].contains(&root.as_str()))
+            && surroundings.foreign_path(&call.path).is_some();
+        let is_own = is_in_sight || !is_foreign && surroundings.has_own_macro(&name);
         let site = self.site_of(call);
         match name.as_str() {
             _ if is_own => {}

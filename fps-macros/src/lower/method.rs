@@ -68,7 +68,12 @@ impl Lowerer<'_> {
             let is_in_variable = matches!(receiver, Expr::Field(..)) && receiver.is_in_variable();
             self.replica.tie(
                 call,
-                Tie::Method(MethodTie { tag, is_in_variable, may_be_signed: self.definition.may_be_signed }),
+                Tie::Method(MethodTie {
+                    tag,
+                    is_in_variable,
+                    may_be_signed: self.definition.may_be_signed,
+                    has_number_bounds: !self.types.castable.is_empty() || !self.types.checks.is_empty(),
+                }),
             );
         }
         let turbofish: TokenStream = call.turbofish.to_token_stream();

@@ -60,6 +60,7 @@ struct Skeleton {
     refutable: bool,
     holes: Vec<(TokenStream, Pattern)>,
     borrows: Passing,
+    is_plain: bool,
 }
 
 impl Lowerer<'_> {
@@ -89,9 +90,16 @@ impl Reader<'_, '_> {
         if let Some(test) = self.test(pattern)? {
             return Ok(test);
         }
-        let mut skeleton: Skeleton = Skeleton { refutable: false, holes: Vec::new(), borrows: Passing::Value };
+        let mut skeleton: Skeleton =
+            Skeleton { refutable: false, holes: Vec::new(), borrows: Passing::Value, is_plain: false };
         let tokens: TokenStream = self.native(pattern, &mut skeleton)?;
-        Ok(Pattern::Native { tokens, refutable: skeleton.refutable, holes: skeleton.holes, borrows: skeleton.borrows })
+        Ok(Pattern::Native {
+            tokens,
+            refutable: skeleton.refutable,
+            holes: skeleton.holes,
+            borrows: skeleton.borrows,
+            is_plain: skeleton.is_plain,
+        })
     }
 
     fn patterns<'p>(&mut self, patterns: impl Iterator<Item = &'p Pat>) -> syn::Result<Vec<Pattern>> {
@@ -160,20 +168,15 @@ impl Reader<'_, '_> {
 
     fn case<'p>(&mut self, path: &syn::Path, fields: impl Iterator<Item = (Member, &'p Pat)>) -> syn::Result<Pattern> {
         let mut lowered = Vec::new();
-        let mut has_plain_binding = false;
         for (member, field) in fields.filter(|(_, field)| !matches!(field, Pat::Wild(_))) {
-            has_plain_binding |=
-                any_name(field, |name| name.by_ref.is_none() && name.mutability.is_none() && !is_constant(name));
             lowered.push(FieldPattern { member, pattern: self.pattern(field)?, resets_mode: resets_mode(field) });
         }
         let borrows = lowered.iter().map(|field| field.pattern.borrows()).max().unwrap_or(Passing::Value);
-        let is_mixed = has_plain_binding && borrows != Passing::Value;
         Ok(Pattern::Case {
             site: self.lowerer.site_of(path),
             name: self.lowerer.own_name(path),
             fields: lowered,
             borrows,
-            is_mixed,
         })
     }
 
@@ -209,6 +212,8 @@ impl Reader<'_, '_> {
             }
             Pat::Ident(name) => {
                 self.variables.push(name.ident.clone());
+                self.lowerer.mutable.extend(name.mutability.map(|_| name.ident.clone()));
+                skeleton.is_plain |= name.by_ref.is_none() && name.mutability.is_none();
                 if name.by_ref.is_some() {
                     skeleton.borrows = skeleton.borrows.max(if name.mutability.is_some() {
                         Passing::Mutable

@@ -8,7 +8,7 @@ use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Vi
 use super::refuse;
 use super::types::Types;
 use crate::ir::{Field, Generics, Item, Override, Record, Shadow, Variant};
-use crate::names::{known, replace_self, words};
+use crate::names::{known, last, replace_self, words};
 use crate::parse::Arguments;
 use crate::source::{Inherent, Surroundings};
 
@@ -81,6 +81,11 @@ fn visibility(function: &Inherent) -> Visibility {
     }
 }
 
+fn attributes(function: &Inherent) -> TokenStream {
+    let parsed = function.attributes.iter().flatten().filter_map(|text| syn::parse_str::<syn::Meta>(text).ok());
+    quote!(#(#[#parsed])*)
+}
+
 fn shadow(function: &Inherent) -> Option<Shadow> {
     Some(Shadow {
         name: syn::parse_str(&function.name).ok().filter(|_| !function.is_annotated)?,
@@ -88,6 +93,7 @@ fn shadow(function: &Inherent) -> Option<Shadow> {
         receiver: function.receiver,
         takes_method_calls: known::is_universal(&function.name),
         takes_paths: true,
+        attributes: attributes(function),
     })
 }
 
@@ -95,10 +101,11 @@ fn overriding(function: &Inherent) -> Option<Override> {
     Some(Override {
         name: syn::parse_str(&function.name)
             .ok()
-            .filter(|_| function.is_annotated && known::is_universal(&function.name))?,
+            .filter(|_| function.is_annotated && (function.is_contested || known::is_universal(&function.name)))?,
         visibility: visibility(function),
         receiver: function.receiver?,
         arguments: function.arguments,
+        attributes: attributes(function),
     })
 }
 
@@ -161,9 +168,12 @@ fn lower(
         attribute.parse_args_with(Punctuated::parse_terminated).ok().filter(|_: &_| attribute.path().is_ident("derive"))
     };
     // `derive_more::Add` and the like are not the standard derives.
-    let is_standard = |path: &Path| -> bool {
-        types.surroundings.foreign_crate(path).map_or(path.segments.len() == 1, |root| root == "core" || root == "std")
-            || ["core", "std"].iter().any(|root| path.segments[0].ident == root)
+    let is_standard = |path: &Path| {
+        let is_core = |root: &String| root == "core" || root == "std";
+        match types.surroundings.foreign_path(path).as_deref() {
+            Some([root, .., name]) => is_core(root) && last(path) == name,
+            _ => path.segments.len() == 1 || is_core(&path.segments[0].ident.to_string()),
+        }
     };
     let derives: Vec<String> = declaration
         .attributes
@@ -174,7 +184,7 @@ fn lower(
         .filter_map(|path: Path| Some(path.segments.last()?.ident.to_string()))
         .collect();
     let is_copy: bool = !all().any(|field: &Field| mentions(&field.real, "mut"));
-    let inherent = types.surroundings.inherent_functions(name);
+    let inherent = types.surroundings.inherent_functions(name, !declaration.generics.params.is_empty());
     Ok(Item::Record(Box::new(Record {
         name: name.clone(),
         visibility: declaration.visibility.clone(),

@@ -92,6 +92,7 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
                     receiver: method.sig.receiver().filter(|receiver| receiver.colon_token.is_none()).map(Passing::of),
                     takes_method_calls: true,
                     takes_paths: arguments.skip,
+                    attributes: TokenStream::new(),
                 }));
                 if arguments.skip {
                     members.extend(path.map(|_: &Path| skipped(&method.sig.ident)));

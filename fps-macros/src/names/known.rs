@@ -54,13 +54,14 @@ pub fn operator_of(method: &str) -> Option<String> {
 
 /// How the real methods of this name that have models take their receiver: see the runtime's `positions`.
 pub fn family(method: &str, may_be_signed: bool) -> &'static str {
-    const SHARED: &str =
-        "is_some is_none is_ok is_err as_ref len first split_first split_last split_at get iter windows \
+    const SHARED: &str = "is_some is_none is_ok is_err as_ref first split_first split_last split_at get iter windows \
         chunks chunks_exact total_cmp";
     const MUTABLE: &str =
         "replace insert get_or_insert get_or_insert_with next next_back nth nth_back by_ref any all find \
         find_map position fill copy_from_slice clone_from_slice copy_within swap";
     match method {
+        "len" => "of_length",
+        "take" | "last" => "of_part",
         "clone" => "of_clone",
         "cmp" => "of_ord",
         "into_iter" => "of_iteration",
@@ -70,7 +71,7 @@ pub fn family(method: &str, may_be_signed: bool) -> &'static str {
         "as_slice" | "as_mut_slice" => "of_array",
         _ if among("eq ne lt le gt ge partial_cmp", method) => "any_shared",
         _ if among("contains is_empty start end", method) => "of_bounds",
-        _ if among("take last reverse rotate_left rotate_right", method) => "by_either",
+        _ if among("reverse rotate_left rotate_right", method) => "of_turning",
         _ if operator_of(method).is_some() && method.ends_with("_assign") => "any_mutable",
         _ if operator_of(method).is_some() => "any_value",
         _ if may_be_signed && is_signed_method(method) => "of_signed",
@@ -86,19 +87,19 @@ pub fn is_universal(method: &str) -> bool {
     family.starts_with("any_") || among("of_clone of_ord of_iteration of_extrema", family)
 }
 
-/// The trait outside the prelude whose model a number has under this name, as in `f32::zero()`.
-pub fn trait_of_function(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "zero" => "Zero",
-        "one" => "One",
-        "try_from" => "TryFrom",
-        _ if name.strip_prefix("from_").is_some_and(is_primitive) => "FromPrimitive",
-        _ if !name.contains(char::is_lowercase) => "FloatConst",
-        _ if among("nan infinity neg_infinity neg_zero epsilon min_value max_value min_positive_value", name) => {
-            "Float"
-        }
-        _ => return None,
-    })
+/// The traits outside the prelude whose model a number has under this name, as in `f32::zero()`.
+pub fn traits_of_function(name: &str) -> &'static [&'static str] {
+    match name {
+        "zero" => &["Zero"],
+        "one" => &["One"],
+        "try_from" => &["TryFrom"],
+        "min_value" | "max_value" => &["Float", "FloatCore", "Real", "Bounded"],
+        "epsilon" | "min_positive_value" => &["Float", "FloatCore", "Real"],
+        "nan" | "infinity" | "neg_infinity" | "neg_zero" => &["Float", "FloatCore"],
+        _ if name.strip_prefix("from_").is_some_and(is_primitive) => &["FromPrimitive"],
+        _ if !name.contains(char::is_lowercase) => &["FloatConst"],
+        _ => &[],
+    }
 }
 
 /// Whether `micromath`'s traits have an approximation of this name.

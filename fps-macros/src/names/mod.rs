@@ -30,6 +30,11 @@ pub fn located(mut name: Ident, place: Span) -> Ident {
     name
 }
 
+/// The attribute of a statement that only one of debug and release builds has.
+pub fn one_build() -> Ident {
+    Ident::new("__fps_one_build", Span::call_site())
+}
+
 /// The twin's name for a variable: `self` is no keyword there.
 pub fn renamed(name: &Ident) -> Ident {
     if name == "self" {

@@ -2,6 +2,8 @@
 //!
 //! Such a method comes before one of the same name in a user's trait, which the twin would call instead.
 
+use super::known::is_primitive;
+
 /// Each class of types in the runtime's `agreement::rivals`, and its methods.
 const METHODS: [(&str, &str); 10] = [
     ("Floats", "classify"),
@@ -71,14 +73,26 @@ pub fn classes(method: &str) -> impl Iterator<Item = &'static str> + '_ {
         .map(|(class, _)| class)
 }
 
-/// Whether a primitive type has one.
-pub fn is_method_of(primitive: &str, method: &str) -> bool {
-    classes(method).any(|class| match class {
-        "Floats" => primitive.starts_with('f'),
-        "Integers" => primitive.starts_with(['i', 'u']),
-        "Unsigned" => primitive.starts_with('u'),
-        "Signed" => primitive.starts_with('i'),
-        "Bytes" => primitive == "u8",
-        _ => false,
-    })
+/// The same for a type parameter with bounds from `num_traits`.
+pub fn is_of_bounds(name: &str) -> bool {
+    const NAMES: &str = "integer_decode classify leading_ones trailing_ones to_be to_le signed_shl signed_shr unsigned_shl \
+        unsigned_shr checked_add checked_sub checked_mul checked_div saturating_add saturating_sub set_zero set_one to_i128 \
+        to_u128 from_be from_le from_str_radix from_i128 from_u128";
+    NAMES.split_whitespace().any(|known| known == name)
+}
+
+/// Whether a path from the type of this name, or from an `array` or a `number` parameter, leads to such a function.
+pub fn is_function_of(ty: &str, name: &str) -> bool {
+    let is_integer = is_primitive(ty) && ty.starts_with(['i', 'u']);
+    let has = |class| match class {
+        "Floats" => ty == "f32" || ty == "f64",
+        "Integers" => is_integer,
+        "Unsigned" => is_integer && ty.starts_with('u'),
+        "Signed" => is_integer && ty.starts_with('i'),
+        "Bytes" => ty == "u8",
+        "Arrays" => ty == "array",
+        _ => class.strip_suffix('s') == Some(ty),
+    };
+    let takes_no_receiver = ["from_be", "from_le", "from_str_radix"].contains(&name);
+    classes(name).any(has) || is_integer && takes_no_receiver || ty == "number" && is_of_bounds(name)
 }

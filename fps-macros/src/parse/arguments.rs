@@ -7,6 +7,8 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{parse_quote, Attribute, Expr, Ident, Meta, Path, Token};
 
+use crate::names::one_build;
+
 const ALARM_KINDS: [&str; 4] = ["Nan", "Overflow", "DivisionByZero", "Panic"];
 
 #[derive(Clone)]
@@ -107,7 +109,7 @@ impl Arguments {
 /// What is left of an attribute, given the tokens in its brackets, once ours are taken out.
 fn foreign(tokens: TokenStream) -> Option<TokenStream> {
     match syn::parse2::<Meta>(tokens.clone()) {
-        Ok(meta) if is_ours(meta.path()) => None,
+        Ok(meta) if is_ours(meta.path()) || meta.path().is_ident(&one_build()) => None,
         Ok(Meta::List(list)) if list.path.is_ident("cfg_attr") && list.tokens.to_string().contains("fps_analyze") => {
             let parts: Punctuated<Meta, Token![,]> = list.parse_args_with(Punctuated::parse_terminated).ok()?;
             let kept: Vec<&Meta> = parts.iter().filter(|part: &&Meta| !is_ours(part.path())).collect();
@@ -119,7 +121,8 @@ fn foreign(tokens: TokenStream) -> Option<TokenStream> {
 
 /// The tokens without our inner attributes; unchanged, spans and all, where there are none.
 pub fn strip(tokens: TokenStream) -> TokenStream {
-    if !tokens.to_string().contains("fps_analyze") {
+    let text = tokens.to_string();
+    if !text.contains("fps_analyze") && !text.contains(&one_build().to_string()) {
         return tokens;
     }
     let mut kept: Vec<TokenTree> = Vec::new();

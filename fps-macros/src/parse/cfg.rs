@@ -7,6 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt, Token};
 
 use super::is_ours;
+use crate::names::one_build;
 use crate::source::target;
 
 /// The predicate of a `cfg`, or of a `cfg_attr` with its attributes if they matter to a twin.
@@ -178,7 +179,8 @@ fn either_build(statement: &mut Stmt) {
     for predicate in ["debug_assertions", "not (debug_assertions)", "not(debug_assertions)"] {
         let mut decision: Decision = Decision::new(Some((predicate.into(), false)));
         if !decision.keeps_node(|first: &mut First<'_>| first.visit_stmt_mut(statement)) {
-            *statement = parse_quote!(if cfg!(debug_assertions) { #statement });
+            let marker = one_build();
+            *statement = parse_quote!(#[#marker] if cfg!(debug_assertions) { #statement });
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cfg;
+mod groups;
 mod limits;
 mod module;
 
@@ -22,6 +23,8 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
     if let Err(error) = limits::check(&tokens) {
         return (tokens, Err(error));
     }
+    let tokens = groups::parenthesised(tokens.clone()).unwrap_or(tokens);
+    let arguments = groups::parenthesised(arguments.clone()).unwrap_or(arguments);
     let parsed: syn::Result<Arguments> = Arguments::default().and(arguments.clone());
     let twin_only: bool = parsed.as_ref().is_ok_and(|parsed: &Arguments| parsed.twin_only);
     let original: TokenStream = if twin_only { TokenStream::new() } else { arguments::strip(tokens.clone()) };

@@ -17,6 +17,8 @@ pub struct MethodTie {
     pub is_in_variable: bool,
     /// `num_traits::Signed` may be in scope.
     pub may_be_signed: bool,
+    /// A type parameter may have bounds from `num_traits`.
+    pub has_number_bounds: bool,
 }
 
 /// For each name, a trait that gives every type a method of that name, and a type that has one anyway.
@@ -77,7 +79,8 @@ impl MethodTie {
         let each = positions.iter().flatten();
         let witness =
             witness(method, args.len()).map(|call| quote_spanned!(span=> let #this = #found.witness(); #call));
-        let rivals = unmodelled::classes(&name).map(|class| {
+        let bounded = (self.has_number_bounds && unmodelled::is_of_bounds(&name)).then_some(["Numbers", "LentNumbers"]);
+        let rivals = unmodelled::classes(&name).chain(bounded.into_iter().flatten()).map(|class| {
             let class = Ident::new(class, span);
             quote_spanned!(span=> { use __rt::agreement::rivals::*; Rival(#tag.if_own(&#found, &()), #class).check(()); })
         });

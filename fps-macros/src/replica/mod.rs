@@ -21,7 +21,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{parse_quote, Attribute, Block, Expr, Item, Pat, ReturnType, Stmt, Type, TypeParamBound};
 
 use crate::ir::Tag;
-use crate::names::{hidden, located, renamed, replace};
+use crate::names::{hidden, located, one_build, renamed, replace, words};
 
 /// What the replica says of one expression.
 pub enum Tie {
@@ -36,8 +36,8 @@ pub enum Tie {
     Constructor(TokenStream),
     /// The tag learns which side of this compound assignment is computed first.
     Order(Tag),
-    /// The value of this compound assignment is computed first.
-    ValueFirst(Tag),
+    /// The value of this compound assignment is computed first, or else each of these places is `Copy`.
+    ValueFirst(Tag, Option<Vec<TokenStream>>),
     /// These tokens stand for it.
     Stand(TokenStream),
 }
@@ -130,15 +130,24 @@ impl Replica {
         let value = opaque(&output, block).filter(|_| has_tail).unwrap_or_else(|| quote!(#block));
         Unnamed.visit_type_mut(&mut output);
         let probes = (!self.methods.is_empty()).then(|| method::probes(self.methods.values()));
-        quote! {
+        let replica = quote! {
             #(#lints)*
             let _ = || -> #output {
-                use __rt::agreement::{positions::*, Confirm as _, Overloaded as _, Waive as _};
+                use __rt::agreement::{positions::*, Confirm as _, Moved as _, Overloaded as _, Waive as _};
                 #imports #probes
                 loop {}
                 #parameters #value
             };
+        };
+        // A statement that only one build has must not decide a type: a second replica goes without those.
+        let marker = one_build();
+        let with = |predicate: TokenStream| {
+            replace(replica.clone(), &mut |name, _| (*name == marker).then(|| predicate.clone()))
+        };
+        if words(replica.clone()).contains(&marker) {
+            return [with(quote!(all)), with(quote!(any))].into_iter().collect();
         }
+        replica
     }
 
     fn tied(&mut self, expr: &Expr) -> Option<Tie> {
@@ -177,9 +186,16 @@ impl Replica {
                 quote!(({ let #function = #func; if let #pattern = #function(#(#blanks),*) {} #function })(#args))
             }
             (Tie::Order(tag), Expr::Binary(binary)) => order(binary, tag, &TokenStream::new()),
-            (Tie::ValueFirst(tag), Expr::Binary(binary)) => {
-                let tokens = located(tag.name(), binary.op.span());
-                order(binary, tag, &quote_spanned!(binary.op.span()=> __rt::agreement::only_value_first(#tokens);))
+            (Tie::ValueFirst(tag, places), Expr::Binary(binary)) => {
+                let span = binary.op.span();
+                let name = located(tag.name(), span);
+                let demand = match places {
+                    Some(places) => {
+                        quote_spanned!(span=> #(__rt::agreement::Passed(__rt::agreement::field(&raw const #places)).demand(#name);)*)
+                    }
+                    None => quote_spanned!(span=> __rt::agreement::only_value_first(#name);),
+                };
+                order(binary, tag, &demand)
             }
             (Tie::Stand(tokens), _) => tokens,
             _ => expr.to_token_stream(),
@@ -296,7 +312,10 @@ impl VisitMut for Replica {
     }
 
     fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        let marker = one_build();
+        let is_one_build = attributes.iter().any(|attribute| attribute.path().is_ident(&marker));
         *attributes = crate::lints::allowed(attributes);
+        attributes.extend(is_one_build.then(|| parse_quote!(#[cfg(#marker())])));
     }
 
     fn visit_item_mut(&mut self, _: &mut Item) {}

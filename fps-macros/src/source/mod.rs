@@ -43,6 +43,16 @@ pub struct Surroundings {
     pub is_module_level: bool,
 }
 
+/// Whether the text of a macro's definition, from its first `!` on, calls others of its own name, and nothing else.
+fn forwards(text: &str, name: &str) -> bool {
+    let text = text.replace(" :: ", "::").replace(" !", "!");
+    let mut calls =
+        text.split('!').map(|before| before.rsplit([' ', '(', '{']).next().unwrap_or_default()).collect::<Vec<_>>();
+    calls.pop();
+    calls.retain(|call| !call.is_empty());
+    !calls.is_empty() && calls.iter().all(|call| call.ends_with(&format!("::{name}")))
+}
+
 impl Surroundings {
     /// The scope of the item whose name or keyword has this span.
     pub fn of(span: Span) -> Self {
@@ -208,25 +218,57 @@ impl Surroundings {
         item.is_some_and(|item| item.definition == Definition::Static)
     }
 
-    /// The crate that the path of a type or trait leads to, if that is another one.
-    pub fn foreign_crate(&self, path: &syn::Path) -> Option<String> {
+    /// The path in another crate, or in the prelude, that the path of a type, trait or macro leads to.
+    pub fn foreign_path(&self, path: &syn::Path) -> Option<Segments> {
         let (_, Meaning::Foreign(segments)) = self.resolve(path, Namespace::Types)? else { return None };
-        segments.first().filter(|_| segments.len() > 1).cloned()
+        Some(segments)
+    }
+
+    /// The last name of the type that a path stands for, through imports and aliases. Empty for one of this crate.
+    pub fn type_name(&self, path: &syn::Path) -> String {
+        match self.resolve(path, Namespace::Types).map(|(package, meaning)| package.unaliased(meaning)) {
+            Some(Meaning::Foreign(mut segments)) => segments.pop(),
+            Some(_) => None,
+            None => self.expand(path).pop(),
+        }
+        .unwrap_or_default()
+    }
+
+    /// Whether the crate has a macro of this name that does more than pass its input to another crate's of that name.
+    pub fn has_own_macro(&self, name: &str) -> bool {
+        let files = self.position.iter().flat_map(|position| &position.package.files);
+        let files = files.filter(|file| file.text.contains(&format!("macro_rules! {name}")));
+        let mut items = files.flat_map(|file| &file.outline().scopes).flat_map(|scope| &scope.items);
+        items.any(|item| {
+            item.definition == Definition::Macro && item.name == name && !forwards(&item.constant_text, name)
+        })
+    }
+
+    /// Whether a macro of the crate imports things under names that it is given.
+    fn has_renaming_macro(&self) -> bool {
+        let files = self.position.iter().flat_map(|position| &position.package.files);
+        let mut statements =
+            files.filter(|file| file.text.contains(" as $")).flat_map(|file| file.text.split("use ").skip(1));
+        statements.any(|rest| rest.split(';').next().is_some_and(|import| import.contains(" as $")))
     }
 
     /// The name that a variant has in its enum, whatever imports call it. `None` if that may be any.
     pub fn own_name(&self, path: &syn::Path) -> Option<String> {
         let is_in_macro =
             self.position.as_ref().is_some_and(|position| position.package.scope(position.place).is_in_macro);
+        let is_prelude = ["Some", "None", "Ok", "Err"].iter().any(|name| path.is_ident(name));
+        let may_be_renamed = !is_prelude && self.has_renaming_macro();
         match self.resolve(path, Namespace::Values) {
             Some((_, Meaning::Member(name))) => Some(name),
             Some((_, Meaning::Item(..))) => self.expand(path).pop(),
-            Some((_, Meaning::Foreign(mut segments))) if segments.len() > 1 || !is_in_macro => segments.pop(),
+            Some((_, Meaning::Foreign(mut segments))) if segments.len() > 1 || !is_in_macro && !may_be_renamed => {
+                segments.pop()
+            }
             _ => {
                 let mut segments = self.expand(path);
                 let name = segments.pop()?;
                 let is_in_enum = segments.last().is_some_and(|owner| owner.starts_with(char::is_uppercase));
-                (is_in_enum || !self.crate_mentions(&format!(" as {name}"))).then_some(name)
+                (is_in_enum || !may_be_renamed && !self.crate_mentions(&format!(" as {name}"))).then_some(name)
             }
         }
     }

@@ -66,7 +66,9 @@ pub struct Item {
     pub aliased: Segments,
     /// What of the target or the build decides whether it exists.
     pub condition: Option<String>,
-    /// The tokens of what is computed when compiling, as text.
+    /// The `cfg` attributes on it and around it, without their brackets. `None` inside a macro.
+    pub attributes: Option<Vec<String>>,
+    /// The tokens of what is computed when compiling, or of a macro, as text.
     pub constant_text: String,
 }
 
@@ -87,8 +89,10 @@ pub struct Scope {
     pub is_in_macro: bool,
     pub imports: Vec<Import>,
     pub items: Vec<Item>,
-    /// The capitalised words in it: of an enum, these include the variants.
-    pub capitalised: Vec<String>,
+    /// The macro whose input it is.
+    pub macro_name: Option<String>,
+    /// The words directly in it: of an enum, these include the variants.
+    pub words: Vec<String>,
 }
 
 /// The first scope is the file's.
@@ -104,6 +108,7 @@ struct Inherited {
     annotated: bool,
     is_in_macro: bool,
     condition: Option<String>,
+    attributes: Vec<String>,
     depth: usize,
 }
 
@@ -234,8 +239,16 @@ impl Outline {
     }
 
     fn open(&mut self, kind: Kind, parent: usize, extent: Range<LineColumn>, is_in_macro: bool) -> usize {
-        let (imports, items, capitalised) = Default::default();
-        self.scopes.push(Scope { kind, parent, extent, is_in_macro, imports, items, capitalised });
+        self.scopes.push(Scope {
+            kind,
+            parent,
+            extent,
+            is_in_macro,
+            imports: Vec::new(),
+            items: Vec::new(),
+            macro_name: None,
+            words: Vec::new(),
+        });
         self.scopes.len() - 1
     }
 
@@ -243,8 +256,7 @@ impl Outline {
         let mut item = Vec::new();
         for token in tokens {
             if let TokenTree::Ident(name) = &token {
-                let word = name.to_string();
-                self.scopes[scope].capitalised.extend(word.starts_with(char::is_uppercase).then_some(word));
+                self.scopes[scope].words.push(name.to_string());
             }
             let ends_with_semicolon = || matches!(keyword(&item), Some((_, "use" | "const" | "static" | "type")));
             let ends = is_mark(&token, ';') || braces(&token).is_some() && !ends_with_semicolon();
@@ -267,6 +279,12 @@ impl Outline {
         let inherited = Inherited {
             annotated: if is_member { outer.annotated } else { !is_skipped && (outer.annotated || !ours.is_empty()) },
             condition: attributes.iter().find_map(|text| target::condition(text)).or(outer.condition.clone()),
+            attributes: outer
+                .attributes
+                .iter()
+                .chain(attributes.iter().filter(|text| target::words(text).next() == Some("cfg")))
+                .cloned()
+                .collect(),
             ..outer.clone()
         };
         let (position, word) = keyword(tokens).unwrap_or((0, ""));
@@ -302,7 +320,7 @@ impl Outline {
         let Some(name) = name else { return };
         let is_constant = matches!(
             definition,
-            Definition::Alias | Definition::Constant | Definition::Static | Definition::Type { .. }
+            Definition::Macro | Definition::Alias | Definition::Constant | Definition::Static | Definition::Type { .. }
         ) || tokens[..position].iter().any(|token| is_word(token, "const"));
         let assigned = rest.iter().position(|token| is_mark(token, '=')).filter(|_| word == "type");
         let method = (word == "fn" && is_member).then(|| method(rest)).flatten();
@@ -315,6 +333,7 @@ impl Outline {
             receiver: method.map(|(passing, _)| passing),
             arguments: method.map_or(0, |(_, arguments)| arguments),
             aliased: assigned.map(|index| leading_path(&rest[index + 1..])).unwrap_or_default(),
+            attributes: (!inherited.is_in_macro).then_some(inherited.attributes),
             condition: inherited.condition,
             constant_text: if is_constant {
                 rest.iter().cloned().collect::<TokenStream>().to_string()
@@ -340,11 +359,14 @@ impl Outline {
                 },
                 is_in_macro: outer.is_in_macro || is_macro,
                 condition: outer.condition.clone(),
+                attributes: outer.attributes.clone(),
                 depth: outer.depth + 1,
             };
             let is_body = index + 1 == tokens.len() && braces(token).is_some();
             let kind = if is_body { kind.clone() } else { Kind::Block };
             let scope = self.open(kind, parent, group.span().start()..group.span().end(), inherited.is_in_macro);
+            self.scopes[scope].macro_name =
+                tokens[..index].iter().rev().nth(1).filter(|_| is_input).map(ToString::to_string);
             self.read(group.stream(), scope, &inherited);
             // The items in a macro's input, or in a repetition, most likely end up beside it.
             if is_input || index > 0 && is_mark(&tokens[index - 1], '$') {

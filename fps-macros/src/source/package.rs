@@ -203,6 +203,28 @@ impl Package {
         Search::new(self).path(place, path, namespace)
     }
 
+    /// What a meaning stands for, if it is an alias.
+    pub fn unaliased(&self, meaning: Meaning) -> Meaning {
+        const LONGEST_ALIASING: usize = 8;
+        (0..LONGEST_ALIASING).fold(meaning, |meaning, _| match (&meaning, self.item(&meaning)) {
+            (Meaning::Item(place, _), Some(item)) => {
+                self.resolve(*place, &item.aliased, Namespace::Types).unwrap_or(meaning)
+            }
+            _ => meaning,
+        })
+    }
+
+    /// The `cfg` attributes on the `mod` declarations that lead to a file. `None` if one of those is not found.
+    pub fn conditions(&self, file: &File) -> Option<Vec<String>> {
+        let declaration = |end: usize| {
+            let items = &self.scope(self.module_at(&file.module[..end])?).items;
+            let mut named =
+                items.iter().filter(|item| item.definition == Definition::Module && item.name == file.module[end]);
+            named.next().filter(|_| named.next().is_none())?.attributes.clone()
+        };
+        Some((0..file.module.len()).map(declaration).collect::<Option<Vec<_>>>()?.concat())
+    }
+
     /// Whether any of these globs may bring a type or a trait of this name.
     pub fn may_bring(&self, place: Place, globs: &[Segments], name: &str) -> bool {
         let mut search = Search::new(self);
@@ -291,7 +313,8 @@ impl<'a> Search<'a> {
                 Meaning::Module(module) if !self.is_private(module, name, place) => self.name(module, name, namespace),
                 owner @ Meaning::Item(scope, _) => {
                     let variants = Place { scope: self.package.item(&owner)?.body?, ..scope };
-                    let has = self.package.scope(variants).capitalised.iter().any(|word| word == name);
+                    let has = self.package.scope(variants).words.iter().any(|word| word == name)
+                        && name.starts_with(char::is_uppercase);
                     has.then(|| Meaning::Member(name.to_owned()))
                 }
                 Meaning::Foreign(_) => {

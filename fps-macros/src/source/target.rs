@@ -95,11 +95,10 @@ impl Dependence {
 
     fn add(&mut self, file: &File, inherited: Option<String>) {
         for scope in &file.outline().scopes {
-            for item in scope
-                .items
-                .iter()
-                .filter(|item| !item.constant_text.is_empty() || item.definition == Definition::Module)
-            {
+            for item in scope.items.iter().filter(|item| {
+                !item.constant_text.is_empty() && item.definition != Definition::Macro
+                    || item.definition == Definition::Module
+            }) {
                 let through = || words(&item.constant_text).find_map(|word| self.cause(word).map(String::from));
                 let own = item.condition.clone().or(inherited.clone()).or_else(|| varying(&item.constant_text));
                 if let Some(cause) = own.or_else(through).filter(|_| item.name != "$") {

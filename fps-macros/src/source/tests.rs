@@ -68,7 +68,7 @@ fn follows_renamed_variants_through_modules() {
 
 #[test]
 fn finds_the_inherent_functions_in_other_files() {
-    let functions = at(0, 11, 7).inherent_functions(&parse_quote!(Sensor));
+    let functions = at(0, 11, 7).inherent_functions(&parse_quote!(Sensor), false);
     let found: Vec<_> =
         functions.iter().map(|it| (it.name.as_str(), it.is_annotated, it.receiver, it.arguments)).collect();
     let expected = [

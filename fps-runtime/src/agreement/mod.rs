@@ -126,6 +126,20 @@ impl OnlyValueFirst for ValueFirst<true> {}
 
 pub fn only_value_first<T: OnlyValueFirst>(_: Tag<T>) {}
 
+/// Something that one side of a compound assignment passes on, and the other side uses.
+pub struct Passed<'a, T>(pub &'a T);
+
+impl<T: Copy> Passed<'_, T> {
+    pub fn demand<Order>(self, _: Tag<Order>) {}
+}
+
+/// What is no `Copy` may be a `&mut`. The inherent method takes precedence where it applies.
+pub trait Moved: Sized {
+    fn demand<Order: OnlyValueFirst>(self, _: Tag<Order>) {}
+}
+
+impl<T> Moved for Passed<'_, T> {}
+
 /// The operands of a compound assignment. The inherent method takes precedence where it applies.
 pub struct Operands<'a, P, V>(pub &'a P, pub &'a V);
 

@@ -53,14 +53,19 @@ families! {
         2 [T, E] &mut Result<T, E>,
         3 [T] &mut [T],
     }
-    /// Names such as `take` and `reverse`, which types take in different ways.
-    ByEither __fps_by_either {
+    OfTurning __fps_of_turning {
         0 [T: Scalar] T,
-        1 [I: Iterator] I,
-        2 [] Ordering,
-        3 [T] &mut Option<T>,
-        4 [T] &[T],
-        5 [T] &mut [T],
+        1 [] Ordering,
+        2 [T] &mut [T],
+    }
+    OfPart __fps_of_part {
+        0 [I: Iterator] I,
+        1 [T] &mut Option<T>,
+        2 [T] &[T],
+    }
+    OfLength __fps_of_length {
+        0 [I: ExactSizeIterator] &I,
+        1 [T] &[T],
     }
     OfBounds __fps_of_bounds {
         0 [T] &[T],

@@ -6,6 +6,7 @@ use core::cmp::Ordering;
 
 use super::Found;
 use crate::twin::capability::{PrimitiveFloat, PrimitiveInteger, SignedInteger, UnsignedInteger};
+use crate::Scalar;
 
 /// A receiver of a type in this class.
 pub trait In<Class> {}
@@ -23,6 +24,8 @@ classes! {
     Integers: [T: PrimitiveInteger] T;
     Unsigned: [T: UnsignedInteger] T;
     Signed: [T: SignedInteger] T;
+    Numbers: [T: Scalar] T;
+    LentNumbers: [T: Scalar] &T, [T: Scalar] &mut T;
     Bytes: [] u8, [] &u8, [] &mut u8;
     Options: [T] Option<T>, [T] &Option<T>, [T] &mut Option<T>;
     Results: [T, E] Result<T, E>, [T, E] &Result<T, E>, [T, E] &mut Result<T, E>;

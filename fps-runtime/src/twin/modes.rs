@@ -32,11 +32,19 @@ impl ByMutable {
     }
 }
 
-/// A value that is matched by a pattern with a plain binding beside a `ref`. The twin copies that field,
-/// which is not the same where the original lends it mutably.
+/// The type of a value that is matched by a pattern with a `ref` in it. The twin opens it by reference
+/// whatever it is, so the other bindings get their mode from here.
 pub struct Beside<T>(PhantomData<T>);
 
-impl<T> Beside<T> {
+impl<T> Clone for Beside<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Beside<T> {}
+
+impl<T: ?Sized> Beside<*const T> {
     #[inline(always)]
     pub fn of(_: &T) -> Self {
         Self(PhantomData)
@@ -44,17 +52,35 @@ impl<T> Beside<T> {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "a pattern that matches a `&mut` cannot be analysed with `ref` on only some of its bindings",
+    message = "this pattern cannot be analysed with `ref` on only some of its bindings, since it matches a reference",
     note = "remove each `ref` and `ref mut`: the bindings are references already"
 )]
 pub trait Refused {}
 
-impl<T> Beside<&mut T> {
+impl<T: ?Sized> Beside<*const &T> {
+    #[inline(always)]
+    pub fn view<V>(self, field: &V, _: ()) -> &V {
+        field
+    }
+
     pub fn check<U: Refused>(self, _: U) {}
 }
 
-/// The inherent method takes precedence where it applies.
+impl<T: ?Sized> Beside<*const &mut T> {
+    pub fn view<V, U: Refused>(self, field: &V, _: U) -> &V {
+        field
+    }
+
+    pub fn check<U: Refused>(self, _: U) {}
+}
+
+/// The inherent methods take precedence where they apply.
 pub trait Unmixed: Sized {
+    #[inline(always)]
+    fn view<V: Copy>(self, field: &V, _: ()) -> V {
+        *field
+    }
+
     #[inline(always)]
     fn check(self, _: ()) {}
 }

@@ -1,0 +1,479 @@
+// As in `other_meanings`, where a macro, a `cfg` or an alias hides what the original finds.
+#![allow(unused, unexpected_cfgs)]
+
+mod shared_reverse {
+    use fps_runtime::fps_analyze;
+
+    trait Rev {
+        fn reverse(&self) -> f32;
+    }
+    impl Rev for [f32] {
+        fn reverse(&self) -> f32 {
+            self[0]
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        let mut a = [x, 9.0];
+        a.reverse();
+        a[0]
+    }
+}
+
+mod len_of_inclusive {
+    use fps_runtime::fps_analyze;
+
+    trait Width {
+        fn len(&self) -> usize;
+    }
+    impl Width for core::ops::RangeInclusive<u32> {
+        fn len(&self) -> usize {
+            (self.end() - self.start()) as usize
+        }
+    }
+    #[fps_analyze]
+    fn f(x: u32) -> usize {
+        (0..=x).len()
+    }
+}
+
+mod plain_path_epsilon {
+    use fps_runtime::fps_analyze;
+
+    trait Tol {
+        fn epsilon() -> Self;
+    }
+    impl Tol for f32 {
+        fn epsilon() -> f32 {
+            0.01
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        x * f32::epsilon()
+    }
+}
+
+mod alias_unmodelled {
+    use fps_runtime::fps_analyze;
+
+    type Word = u32;
+    #[fps_analyze]
+    trait P {
+        fn next_power_of_two(self) -> u32;
+    }
+    #[fps_analyze]
+    impl P for u32 {
+        fn next_power_of_two(self) -> u32 {
+            1
+        }
+    }
+    #[fps_analyze]
+    fn f(x: u32) -> u32 {
+        Word::next_power_of_two(x)
+    }
+}
+
+mod own_from_be {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    trait Wire {
+        fn from_be(x: u16) -> u16;
+    }
+    #[fps_analyze]
+    impl Wire for u16 {
+        fn from_be(x: u16) -> u16 {
+            x
+        }
+    }
+    #[fps_analyze]
+    fn f(x: u16) -> u16 {
+        u16::from_be(x)
+    }
+}
+
+mod option_path_unmodelled {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    trait X {
+        fn xor(self, o: Self) -> Self;
+    }
+    #[fps_analyze]
+    impl X for Option<u8> {
+        fn xor(self, o: Self) -> Self {
+            self
+        }
+    }
+    #[fps_analyze]
+    fn f(x: u8) -> u8 {
+        Option::<u8>::xor(Some(x), Some(1)).unwrap_or(0)
+    }
+}
+
+mod bound_before_blanket {
+    use fps_runtime::fps_analyze;
+
+    use num_traits::Float;
+    #[fps_analyze]
+    trait Ext {
+        fn integer_decode(self) -> (u64, i16, i8);
+    }
+    #[fps_analyze]
+    impl<T: Float> Ext for T {
+        fn integer_decode(self) -> (u64, i16, i8) {
+            (0, 0, 0)
+        }
+    }
+    #[fps_analyze]
+    fn g<T: Float>(x: T) -> i8 {
+        x.integer_decode().2
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> i8 {
+        g(x)
+    }
+}
+
+mod macro_inherent_path {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    struct Sensor(f32);
+    macro_rules! getter {
+        ($n:ident) => {
+            fn $n(&self) -> f32 {
+                self.0 * 100.0
+            }
+        };
+    }
+    impl Sensor {
+        getter!(read);
+    }
+    #[fps_analyze]
+    trait Read {
+        fn read(&self) -> f32;
+    }
+    #[fps_analyze]
+    impl Read for Sensor {
+        fn read(&self) -> f32 {
+            self.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        Sensor::read(&Sensor(x))
+    }
+}
+
+mod macro_inherent_method {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    struct Sensor(f32);
+    macro_rules! getter {
+        ($n:ident) => {
+            fn $n(&self) -> f32 {
+                self.0 * 100.0
+            }
+        };
+    }
+    impl Sensor {
+        getter!(read);
+    }
+    #[fps_analyze]
+    trait Read {
+        fn read(&self) -> f32;
+    }
+    #[fps_analyze]
+    impl Read for Sensor {
+        fn read(&self) -> f32 {
+            self.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        Sensor(x).read()
+    }
+}
+
+mod macro_inherent_named {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    struct Sensor(f32);
+    macro_rules! getter {
+        ($t:ident, $n:ident) => {
+            impl $t {
+                fn $n(&self) -> f32 {
+                    self.0 * 100.0
+                }
+            }
+        };
+    }
+    getter!(Sensor, read);
+    #[fps_analyze]
+    trait Read {
+        fn read(&self) -> f32;
+    }
+    #[fps_analyze]
+    impl Read for Sensor {
+        fn read(&self) -> f32 {
+            self.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        Sensor(x).read()
+    }
+}
+
+mod inherent_for_other_arguments {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    struct W<T>(T);
+    #[fps_analyze]
+    impl W<f32> {
+        fn gain(&self) -> f32 {
+            1.0
+        }
+    }
+    impl W<f64> {
+        fn gain(&self) -> f32 {
+            100.0
+        }
+    }
+    #[fps_analyze]
+    trait G {
+        fn gain(&self) -> f32;
+    }
+    #[fps_analyze]
+    impl G for W<f64> {
+        fn gain(&self) -> f32 {
+            2.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f64) -> f32 {
+        W(x).gain()
+    }
+}
+
+mod cfg_twinned_inherent {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    #[derive(Default)]
+    struct Gains {
+        k: f32,
+    }
+    #[cfg(feature = "absent")]
+    #[fps_analyze]
+    impl Gains {
+        fn default() -> Self {
+            Self { k: 1.0 }
+        }
+    }
+    #[cfg(not(feature = "absent"))]
+    impl Gains {
+        fn default() -> Self {
+            Self { k: 2.0 }
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        x + Gains::default().k
+    }
+}
+
+mod macro_function_under_glob {
+    use fps_runtime::fps_analyze;
+
+    mod generic {
+        macro_rules! make {
+            () => {
+                #[fps_runtime::fps_analyze]
+                pub fn gain(x: f32) -> f32 {
+                    x
+                }
+            };
+        }
+        make!();
+    }
+    mod board {
+        pub use super::generic::*;
+        pub fn gain(x: f32) -> f32 {
+            x * 100.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        board::gain(x)
+    }
+}
+
+mod inner_use_hides_inner_function {
+    use fps_runtime::fps_analyze;
+
+    mod board {
+        pub fn gain(x: f32) -> f32 {
+            x * 100.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        fn gain(x: f32) -> f32 {
+            x
+        }
+        let a = gain(x);
+        {
+            use board::*;
+            a + gain(x)
+        }
+    }
+}
+
+mod item_hides_parameter {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    fn g(shape: impl Fn(f32) -> f32, x: f32) -> f32 {
+        fn shape(x: f32) -> f32 {
+            x * 100.0
+        }
+        shape(x)
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        g(|v| v, x)
+    }
+}
+
+mod path_macro {
+    use fps_runtime::fps_analyze;
+
+    mod fmt {
+        macro_rules! fatal { ($($t:tt)*) => { panic!($($t)*) } }
+        pub(crate) use fatal as eprintln;
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        if x > 1.5 {
+            fmt::eprintln!("high");
+        }
+        x
+    }
+}
+
+mod guard_writes_element {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    fn f(x: i32) -> i32 {
+        let mut a = [x, 0];
+        match a[0] {
+            _ if {
+                a[0] += 10;
+                false
+            } =>
+            {
+                0
+            }
+            y => y,
+        }
+    }
+}
+
+mod mixed_ref_operator {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    #[derive(Clone, Copy)]
+    struct V(f32);
+    #[fps_analyze]
+    impl core::ops::Neg for V {
+        type Output = f32;
+        fn neg(self) -> f32 {
+            -self.0
+        }
+    }
+    impl core::ops::Neg for &V {
+        type Output = f32;
+        fn neg(self) -> f32 {
+            100.0
+        }
+    }
+    #[fps_analyze]
+    struct P(V, V);
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        let p = P(V(x), V(x));
+        let P(ref _a, b) = &p;
+        -b
+    }
+}
+
+mod debug_statement_decides_type {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    fn check(_: u8) {}
+    #[fps_analyze]
+    fn f(x: i32) -> i32 {
+        let mut n = 200;
+        #[cfg(debug_assertions)]
+        check(n);
+        n += 100;
+        n as i32
+    }
+}
+
+mod swapped_variants_by_macro {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    enum E {
+        Lo(i32),
+        Hi(i32),
+    }
+    macro_rules! swap {
+        ($a:ident, $b:ident) => {
+            use E::{$a as $b, $b as $a};
+        };
+    }
+    swap!(Lo, Hi);
+    #[fps_analyze]
+    fn f(x: i32) -> i32 {
+        match E::Lo(x) {
+            Lo(v) => v,
+            Hi(v) => v + 100,
+        }
+    }
+}
+
+mod renamed_derive {
+    use fps_runtime::fps_analyze;
+
+    mod d {
+        pub use core::fmt::Debug as Default;
+    }
+    use d::Default;
+    #[fps_analyze]
+    #[derive(Default)]
+    struct K {
+        k: f32,
+    }
+    impl core::default::Default for K {
+        fn default() -> K {
+            K { k: 5.0 }
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        x + K::default().k
+    }
+}
+
+fn main() {}
