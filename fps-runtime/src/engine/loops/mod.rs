@@ -19,6 +19,8 @@ mod phase;
 mod phases;
 #[cfg(all(test, feature = "std", feature = "macros"))]
 pub mod sabotage;
+#[cfg(test)]
+mod tests;
 
 pub use guess::widened;
 
