@@ -16,7 +16,8 @@ impl Biquad {
     fn low_pass(cutoff: f32, quality: f32) -> Self {
         let (sin, cos): (f32, f32) = (std::f32::consts::TAU * cutoff).sin_cos();
         let alpha: f32 = sin / (2.0 * quality);
-        let (side, scale): (f32, f32) = ((1.0 - cos) / 2.0, 1.0 / (1.0 + alpha));
+        let side: f32 = (1.0 - cos) / 2.0;
+        let scale: f32 = 1.0 / (1.0 + alpha);
         Self {
             b: [side * scale, 2.0 * side * scale, side * scale],
             a: [-2.0 * cos * scale, (1.0 - alpha) * scale],

@@ -7,7 +7,10 @@ const STEPS: usize = 25;
 /// A second-order filter, fed with any signal in `0.71..=1.35`.
 #[fps_analyze]
 fn filter() -> f32 {
-    let (mut x1, mut x2, mut y1, mut y2): (f32, f32, f32, f32) = (0.0, 0.0, 0.0, 0.0);
+    let mut x1: f32 = 0.0;
+    let mut x2: f32 = 0.0;
+    let mut y1: f32 = 0.0;
+    let mut y2: f32 = 0.0;
     for _ in 0..STEPS {
         let x: f32 = any(0.71..=1.35);
         let y: f32 = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;
@@ -38,7 +41,8 @@ fn filter_in_intervals() -> Interval<f32> {
 }
 
 fn root_in_intervals() -> Interval<f64> {
-    let (a, two): (Interval<f64>, Interval<f64>) = (Interval::new(4.0, 8.0), Interval::point(2.0));
+    let a: Interval<f64> = Interval::new(4.0, 8.0);
+    let two: Interval<f64> = Interval::point(2.0);
     (0..5).fold(two, |x: Interval<f64>, _: i32| x / two + a / (two * x))
 }
 
@@ -78,7 +82,8 @@ fn main() {
 
 #[test]
 fn the_proven_ranges_lie_between_real_runs_and_plain_intervals() {
-    let (filter, root) = (filter_abstract(), root_abstract(4.0..=8.0));
+    let filter = filter_abstract();
+    let root = root_abstract(4.0..=8.0);
     assert!(filter_in_real_runs().is_subset(filter.range()) && filter.range().is_subset(filter_in_intervals()));
     assert!(root_in_real_runs().is_subset(root.range()) && root.range().is_subset(root_in_intervals()));
     filter.assert_within(1.13..=9.88);

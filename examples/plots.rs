@@ -4,7 +4,10 @@ use fps_runtime::{any, fps_analyze, Analysis, Interval, Options, Report};
 
 #[fps_analyze]
 fn filter(offset: f32) -> f32 {
-    let (mut x1, mut x2, mut y1, mut y2): (f32, f32, f32, f32) = (0.0, 0.0, 0.0, 0.0);
+    let mut x1: f32 = 0.0;
+    let mut x2: f32 = 0.0;
+    let mut y1: f32 = 0.0;
+    let mut y2: f32 = 0.0;
     for _ in 0..40 {
         let x: f32 = offset + any(0.71..=1.35);
         let y: f32 = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;

@@ -4,7 +4,8 @@ use fps_runtime::{any, fps_analyze, maybe};
 
 #[fps_analyze]
 fn step(state: &mut [f32; 4]) -> f32 {
-    let ([x1, x2, y1, y2], x): ([f32; 4], f32) = (*state, any(0.71..=1.35));
+    let [x1, x2, y1, y2]: [f32; 4] = *state;
+    let x: f32 = any(0.71..=1.35);
     let y: f32 = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;
     *state = [x, x1, y, y1];
     y

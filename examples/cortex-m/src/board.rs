@@ -39,7 +39,8 @@ fn peak_stack() -> usize {
         static _stack_end: u32;
         static _stack_start: u32;
     }
-    let (bottom, top): (usize, usize) = (&raw const _stack_end as usize, &raw const _stack_start as usize);
+    let bottom: usize = &raw const _stack_end as usize;
+let top: usize = &raw const _stack_start as usize;
     // SAFETY: these aligned words are RAM that was painted at reset, and no interrupt is enabled.
     let is_used = |&address: &usize| -> bool {
         unsafe { (address as *const u32).read_volatile() != cortex_m_rt::STACK_PAINT_VALUE }

@@ -36,8 +36,8 @@ fn keep(state: &[Kept], at: &TokenStream) -> TokenStream {
 
 impl Writer<'_> {
     pub fn function(&mut self, definition: &Definition, inputs: &[Ident], output: &TokenStream) -> TokenStream {
-        let (here, branches): (TokenStream, Vec<u32>) =
-            (at(0), definition.branches.iter().map(|&site: &usize| site as u32).collect());
+        let here: TokenStream = at(0);
+        let branches: Vec<u32> = definition.branches.iter().map(|&site: &usize| site as u32).collect();
         let items: TokenStream = definition.items.iter().map(|item| self.statement(item)).collect();
         let Definition { assumptions, tags, replica, .. } = definition;
         let around = |inside| quote!({ #items #tags #inside #replica });
@@ -60,7 +60,9 @@ impl Writer<'_> {
         around: &dyn Fn(TokenStream) -> TokenStream,
         start: &mut dyn FnMut(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let (caller, context, here): (Ident, Ident, TokenStream) = (hidden("at"), hidden("cx"), at(site));
+        let caller: Ident = hidden("at");
+        let context: Ident = hidden("cx");
+        let here: TokenStream = at(site);
         let result: Ident = body.returns.map_or_else(|| self.fresh("result"), slot);
         let inside: TokenStream = self.guarded(|writer: &mut Self| {
             let mut tokens: TokenStream = start(writer);
@@ -94,7 +96,8 @@ impl Writer<'_> {
 
     /// Computes `value`, and unless it diverges hands it to `take`.
     fn give(&mut self, value: &Expr, ty: &TokenStream, take: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
-        let (name, tokens): (Ident, TokenStream) = (hidden("given"), self.value(value));
+        let name: Ident = hidden("given");
+        let tokens: TokenStream = self.value(value);
         if value.diverges() {
             return quote!(let _: () = #tokens;);
         }
@@ -109,12 +112,14 @@ impl Writer<'_> {
             Expr::Loop(inner) => self.repetition(inner),
             Expr::Labelled(site, target, body) => {
                 self.joined(*site, &slot(*target), false, &mut |writer: &mut Self| {
-                    let (slot, at): (Ident, TokenStream) = (slot(*target), at(*site));
+                    let slot: Ident = slot(*target);
+                    let at: TokenStream = at(*site);
                     writer.give(body, &quote!(_), &|value: &Ident| quote!(#slot.put(#at, #value)))
                 })
             }
             Expr::With(name, value, inner) => {
-                let (value, inner): (TokenStream, TokenStream) = (self.value(value), self.value(inner));
+                let value: TokenStream = self.value(value);
+                let inner: TokenStream = self.value(inner);
                 quote!((match #value { mut #name => #inner }))
             }
             Expr::Closure { site, moves, types, output, state, body } => {
@@ -127,20 +132,20 @@ impl Writer<'_> {
     fn jump(&mut self, expr: &Expr) -> TokenStream {
         let jump: TokenStream = match expr {
             Expr::Send(site, target, value) => {
-                let (slot, at): (Ident, TokenStream) = (slot(*target), at(*site));
+                let slot: Ident = slot(*target);
+                let at: TokenStream = at(*site);
                 self.give(value, &quote!(_), &|value: &Ident| quote!(#slot.send(#at, #value)))
             }
             Expr::Break(site, target) | Expr::Continue(site, target) => {
-                let (turn, at, frame): (Ident, TokenStream, TokenStream) = (
-                    turn(*target),
-                    at(*site),
-                    if matches!(expr, Expr::Break(..)) { quote!(exit) } else { quote!(next) },
-                );
+                let turn: Ident = turn(*target);
+                let at: TokenStream = at(*site);
+                let frame: TokenStream = if matches!(expr, Expr::Break(..)) { quote!(exit) } else { quote!(next) };
                 quote!(#at.jump(#turn.#frame);)
             }
             Expr::Try(site, target, value) => {
-                let (slot, at, value): (Ident, TokenStream, TokenStream) =
-                    (slot(*target), at(*site), self.value(value));
+                let slot: Ident = slot(*target);
+                let at: TokenStream = at(*site);
+                let value: TokenStream = self.value(value);
                 return self.alive(&quote!((#value).__fps_try(#at, &mut #slot)));
             }
             Expr::Panic(site) => [at(*site), quote!(.panic();)].into_iter().collect(),
@@ -188,7 +193,8 @@ impl Writer<'_> {
         diverges: bool,
         inside: &mut dyn FnMut(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let (at, inside): (TokenStream, TokenStream) = (at(site), self.guarded(inside));
+        let at: TokenStream = at(site);
+        let inside: TokenStream = self.guarded(inside);
         let dead: &syn::Lifetime = &self.dead;
         let (ty, end): (TokenStream, TokenStream) = if diverges {
             (quote!(()), quote!(#slot.close(#at); break #dead))
@@ -199,12 +205,12 @@ impl Writer<'_> {
     }
 
     fn branch(&mut self, site: usize, arms: &[Arm]) -> TokenStream {
-        let (slot, here): (Ident, TokenStream) = (self.fresh("branch"), at(site));
+        let slot: Ident = self.fresh("branch");
+        let here: TokenStream = at(site);
         let taken = |writer: &mut Self, arm: &Arm, otherwise: &TokenStream| -> TokenStream {
-            let (tests, reach): (TokenStream, Option<TokenStream>) = (
-                writer.tests(site, &arm.tests, otherwise),
-                arm.site.map(|site: usize| [at(site), quote!(.reach();)].into_iter().collect()),
-            );
+            let tests: TokenStream = writer.tests(site, &arm.tests, otherwise);
+            let reach: Option<TokenStream> =
+                arm.site.map(|site: usize| [at(site), quote!(.reach();)].into_iter().collect());
             let reach = reach.or_else(|| arm.tests.is_empty().then(|| quote!(#here.reach_past();)));
             let body: TokenStream =
                 writer.give(&arm.body, &quote!(_), &|value: &Ident| quote!(#slot.send(#here, #value)));
@@ -229,7 +235,8 @@ impl Writer<'_> {
         site: usize,
         inside: &mut dyn FnMut(&mut Self, &TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let (next, at): (Ident, TokenStream) = (self.fresh("next"), at(site));
+        let next: Ident = self.fresh("next");
+        let at: TokenStream = at(site);
         let inside: TokenStream = self.guarded(|writer: &mut Self| inside(writer, &quote!(#next)));
         let rest: TokenStream = self.unless_dead(&quote!(#at.close(#next)));
         quote!(let #next = #at.open(); #inside #rest)
@@ -237,9 +244,12 @@ impl Writer<'_> {
 
     fn repetition(&mut self, inner: &Loop) -> TokenStream {
         let [iterations, iterator, item]: [Ident; 3] = ["loop", "iterator", "item"].map(|name: &str| self.fresh(name));
-        let (slot, turn, here): (Ident, Ident, TokenStream) = (slot(inner.target), turn(inner.target), at(inner.site));
-        let (mut start, mut state, mut widenable): (TokenStream, TokenStream, TokenStream) =
-            (TokenStream::new(), keep(&inner.state, &here), quote!(true));
+        let slot: Ident = slot(inner.target);
+        let turn: Ident = turn(inner.target);
+        let here: TokenStream = at(inner.site);
+        let mut start: TokenStream = TokenStream::new();
+        let mut state: TokenStream = keep(&inner.state, &here);
+        let mut widenable: TokenStream = quote!(true);
         if let Head::For(items, _) = &inner.head {
             start = self.method(
                 inner.site,
@@ -275,8 +285,8 @@ impl Writer<'_> {
             });
             quote!(#next while #turn.attempt() { #body })
         });
-        let (dead, stop): (&syn::Lifetime, syn::Lifetime) =
-            (&self.dead, syn::Lifetime { apostrophe: iterations.span(), ident: iterations.clone() });
+        let dead: &syn::Lifetime = &self.dead;
+        let stop: syn::Lifetime = syn::Lifetime { apostrophe: iterations.span(), ident: iterations.clone() };
         let (ty, end): (TokenStream, TokenStream) = match inner.head {
             Head::Forever(true) => (quote!(_), self.alive(&quote!(#iterations.end_with(#slot)))),
             Head::Forever(false) => (quote!(()), quote!(#iterations.end(); break #dead)),
@@ -303,10 +313,11 @@ impl Writer<'_> {
         state: &[Kept],
         body: &Body,
     ) -> TokenStream {
-        let (caller, all, inputs): (Ident, Ident, Vec<Ident>) =
-            (hidden("at"), hidden("inputs"), arguments(types.len()));
-        let (state, moves): (TokenStream, Option<TokenStream>) =
-            (keep(state, &quote!(#caller)), moves.then(|| quote!(move)));
+        let caller: Ident = hidden("at");
+        let all: Ident = hidden("inputs");
+        let inputs: Vec<Ident> = arguments(types.len());
+        let state: TokenStream = keep(state, &quote!(#caller));
+        let moves: Option<TokenStream> = moves.then(|| quote!(move));
         let body: TokenStream =
             self.body(body, site, &inputs, output, &|inside| inside, &mut |_: &mut Self| TokenStream::new());
         quote!((#moves |#caller: __rt::At<'_>, #all: __rt::Option<(#(#types,)*)>| -> __rt::Option<#output> {

@@ -42,7 +42,8 @@ impl<'a> Writer<'a> {
 
     /// The value in an `Option`; `None` means that the path has ended.
     pub fn alive(&self, option: &TokenStream) -> TokenStream {
-        let (dead, value): (&Lifetime, Ident) = (&self.dead, hidden("value"));
+        let dead: &Lifetime = &self.dead;
+        let value: Ident = hidden("value");
         quote!((match #option { __rt::Some(#value) => #value, __rt::None => break #dead }))
     }
 
@@ -140,14 +141,16 @@ impl<'a> Writer<'a> {
     }
 
     fn operator(&mut self, site: usize, name: &Ident, operands: &[Expr]) -> TokenStream {
-        let (operands, at): (Vec<TokenStream>, TokenStream) = (self.values(operands), at(site));
+        let operands: Vec<TokenStream> = self.values(operands);
+        let at: TokenStream = at(site);
         quote_spanned!(name.span()=> __rt::ops::#name::apply(#(#operands,)* #at))
     }
 
     fn call(&mut self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Compare(site, function, operands) => {
-                let (operands, at): (Vec<TokenStream>, TokenStream) = (self.values(&operands[..]), at(*site));
+                let operands: Vec<TokenStream> = self.values(&operands[..]);
+                let at: TokenStream = at(*site);
                 self.alive(&quote_spanned!(syn::spanned::Spanned::span(function)=> __rt::relation_of((#(&#operands),*), #at, #function)))
             }
             Expr::OfTarget(site, call) => [at(*site), quote!(.#call)].into_iter().collect(),
@@ -157,16 +160,19 @@ impl<'a> Writer<'a> {
                 self.alive(&quote!(__rt::num::Rounded(#value).__fps_either_zero(#at)))
             }
             Expr::Cast(site, value, ty) => {
-                let (value, at): (TokenStream, TokenStream) = (self.value(value), at(*site));
+                let value: TokenStream = self.value(value);
+                let at: TokenStream = at(*site);
                 quote!(#at.cast::<#ty, _>(#value))
             }
             Expr::Either(site) => [at(*site), quote!(.either())].into_iter().collect(),
             Expr::Call(site, function, arguments) => {
-                let (arguments, at): (Vec<TokenStream>, TokenStream) = (self.values(arguments), at(*site));
+                let arguments: Vec<TokenStream> = self.values(arguments);
+                let at: TokenStream = at(*site);
                 self.alive(&quote!((#function)(#at, #(#arguments),*)))
             }
             Expr::Assert(site, condition) => {
-                let (condition, at): (TokenStream, TokenStream) = (self.value(condition), at(*site));
+                let condition: TokenStream = self.value(condition);
+                let at: TokenStream = at(*site);
                 self.alive(&quote!(#at.assert(#condition)))
             }
             _ => TokenStream::new(),
@@ -189,8 +195,9 @@ impl<'a> Writer<'a> {
             }
             _ => self.place(receiver, Passing::Mutable, &mut before),
         };
-        let (arguments, at, name): (Vec<TokenStream>, TokenStream, Ident) =
-            (self.values(arguments), at(site), twin_function(name));
+        let arguments: Vec<TokenStream> = self.values(arguments);
+        let at: TokenStream = at(site);
+        let name: Ident = twin_function(name);
         let at = match pick {
             Pick::Model => at,
             // Unreachable code ties types but not their lifetimes, which end with the closure that they are in.
@@ -211,7 +218,9 @@ impl<'a> Writer<'a> {
         fields: &[(Member, Expr)],
         base: Option<&Expr>,
     ) -> TokenStream {
-        let (builder, key, at): (Ident, u64, TokenStream) = (self.fresh("builder"), hash(name), at(site));
+        let builder: Ident = self.fresh("builder");
+        let key: u64 = hash(name);
+        let at: TokenStream = at(site);
         let members: Vec<&Member> = fields.iter().map(|(member, _): &(Member, Expr)| member).collect();
         let values: Vec<TokenStream> = fields.iter().map(|(_, value): &(Member, Expr)| self.value(value)).collect();
         let rest: Option<TokenStream> = base.map(|_: &Expr| quote!(..__rt::never()));

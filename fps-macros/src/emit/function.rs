@@ -16,8 +16,10 @@ pub fn arguments(count: usize) -> Vec<Ident> {
 
 pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &TokenStream) -> TokenStream {
     let Function { generics, parameters, output, .. }: &Function = function;
-    let (declared, bounds, at, inputs): (TokenStream, TokenStream, Ident, Vec<Ident>) =
-        (generics.declared(), generics.bounds(), hidden("at"), arguments(parameters.len()));
+    let declared: TokenStream = generics.declared();
+    let bounds: TokenStream = generics.bounds();
+    let at: Ident = hidden("at");
+    let inputs: Vec<Ident> = arguments(parameters.len());
     let signature: TokenStream = qualify(
         runtime,
         quote!(fn #name<#declared>(#at: __rt::At<'_>, #(#inputs: #parameters),*) -> __rt::Option<#output> where #bounds),
@@ -28,7 +30,8 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
         definition.unroll.as_ref().map(|count: &syn::Expr| quote!(.unroll((#count) as ::core::primitive::u32)));
     let mut sites: Vec<TokenStream> = definition.sites.iter().map(|site: &Site| site.tokens(&quote!(__FILE))).collect();
     sites[0].extend(unroll.clone());
-    let (count, checks): (usize, &[TokenStream]) = (sites.len(), &definition.checks);
+    let count: usize = sites.len();
+    let checks: &[TokenStream] = &definition.checks;
     let signed = definition.may_be_signed.then(|| quote!(use #runtime::__private::num::SignedMethods as _;));
     let methods: TokenStream = definition.methods.iter().map(caller).collect();
     let named_output: TokenStream = if output.to_string().contains("impl ") { quote!(_) } else { output.clone() };
@@ -50,7 +53,8 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
 
 /// A local trait that gives every receiver the method `name`, if some annotated `impl` or trait has it.
 fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStream {
-    let (method, key): (Ident, u64) = (twin_function(alias), hash(name));
+    let method: Ident = twin_function(alias);
+    let key: u64 = hash(name);
     // rustc quotes this name when the method has no twin, so it tells the way out.
     let local: Ident = format_ident!("{method}_{count}_{generics}_needs_fps_analyze_on_its_impl");
     let inputs: Vec<Ident> = arguments(*count);
@@ -80,10 +84,12 @@ pub fn dispatch(function: &Function) -> TokenStream {
     else {
         return TokenStream::new();
     };
-    let (declared, named, bounds): (TokenStream, TokenStream, TokenStream) =
-        (generics.declared(), generics.named(), generics.bounds());
-    let (twin, key, inputs): (Ident, u64, Vec<Ident>) =
-        (twin_function(&function.name), hash(&function.name), arguments(parameters.len()));
+    let declared: TokenStream = generics.declared();
+    let named: TokenStream = generics.named();
+    let bounds: TokenStream = generics.bounds();
+    let twin: Ident = twin_function(&function.name);
+    let key: u64 = hash(&function.name);
+    let inputs: Vec<Ident> = arguments(parameters.len());
     let lifetimes: &[syn::Lifetime] = &generics.lifetimes;
     let types = generics
         .parameters

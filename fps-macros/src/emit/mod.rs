@@ -49,8 +49,8 @@ impl Generics {
 
     /// The parameters as arguments, without brackets.
     fn named(&self) -> TokenStream {
-        let (lifetimes, names): (&[syn::Lifetime], Vec<&Ident>) =
-            (&self.lifetimes, self.parameters.iter().map(|parameter: &Parameter| &parameter.name).collect());
+        let lifetimes: &[syn::Lifetime] = &self.lifetimes;
+        let names: Vec<&Ident> = self.parameters.iter().map(|parameter: &Parameter| &parameter.name).collect();
         quote!(#(#lifetimes,)* #(#names,)*)
     }
 
@@ -63,8 +63,10 @@ impl Generics {
 
 impl Site {
     fn tokens(&self, file: &TokenStream) -> TokenStream {
-        let (line, column, text, accepted): (u32, u32, &str, u8) =
-            (self.line as u32, self.column as u32, &self.text, self.accepted);
+        let line: u32 = self.line as u32;
+        let column: u32 = self.column as u32;
+        let text: &str = &self.text;
+        let accepted: u8 = self.accepted;
         quote!(__rt::Site::new(#file, #line, #column, #text, #accepted))
     }
 }
@@ -96,8 +98,9 @@ fn seen_from_inside(visibility: &syn::Visibility) -> TokenStream {
 }
 
 fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStream {
-    let (name, visibility, allow): (&Ident, &syn::Visibility, TokenStream) =
-        (&function.name, &function.visibility, allow());
+    let name: &Ident = &function.name;
+    let visibility: &syn::Visibility = &function.visibility;
+    let allow: TokenStream = allow();
     let call = Ident::new("__fps_call", name.span());
     let twin_name = if matches!(reach, Reach::Companion | Reach::Nowhere) { twin_function(name) } else { call.clone() };
     let twin = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
@@ -122,7 +125,8 @@ fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStre
 /// The twins of the functions of an `impl` or a trait, whose originals are at `owner`.
 fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> TokenStream {
     let twins = |function: &Function| -> TokenStream {
-        let (name, twin_name): (&Ident, Ident) = (&function.name, twin_function(&function.name));
+        let name: &Ident = &function.name;
+        let twin_name: Ident = twin_function(&function.name);
         let twin: TokenStream = function::twin(runtime, function, &twin_name, &function.visibility.to_token_stream());
         let entries: TokenStream =
             entry::emit(runtime, function, &quote!(Self::#twin_name), &quote!(#owner::#name), &quote!(Self::));
@@ -133,8 +137,9 @@ fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> To
 
 fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
     let Impl { generics, self_type, twin_trait, members, functions, shadows }: &Impl = item;
-    let (declared, bounds, twins): (TokenStream, TokenStream, TokenStream) =
-        (generics.declared(), generics.bounds(), associated(runtime, functions, &quote!(Self)));
+    let declared: TokenStream = generics.declared();
+    let bounds: TokenStream = generics.bounds();
+    let twins: TokenStream = associated(runtime, functions, &quote!(Self));
     let twin_trait: Option<TokenStream> = twin_trait.as_ref().map(|path: &TokenStream| quote!(#path for));
     let dispatch: TokenStream = functions.iter().map(function::dispatch).collect();
     let shadows = shadows.iter().map(|shadow| function::shadow(generics, &self_type.to_token_stream(), shadow));
@@ -144,8 +149,10 @@ fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
 
 fn twin_trait(runtime: &Path, item: &Trait) -> TokenStream {
     let Trait { name, visibility, generics, declared, supertraits, members, functions }: &Trait = item;
-    let (twin, named, bounds, allow): (Ident, TokenStream, TokenStream, TokenStream) =
-        (twin_type(name), generics.named(), generics.bounds(), allow());
+    let twin: Ident = twin_type(name);
+    let named: TokenStream = generics.named();
+    let bounds: TokenStream = generics.bounds();
+    let allow: TokenStream = allow();
     let header: TokenStream =
         qualify(runtime, quote!(trait #twin<#(#declared),*>: __rt::Model #(+ #supertraits)* where #bounds));
     let twins: TokenStream = associated(runtime, functions, &quote!(<Self as #name<#named>>));

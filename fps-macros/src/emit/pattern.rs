@@ -28,7 +28,8 @@ impl Writer<'_> {
         let test = |test: &Test| -> TokenStream {
             match test {
                 Test::Is(condition, truth) => {
-                    let (condition, at): (TokenStream, TokenStream) = (self.value(condition), at(site));
+                    let condition: TokenStream = self.value(condition);
+                    let at: TokenStream = at(site);
                     self.unless_dead(&quote!(#at.require(#otherwise, #condition, #truth)))
                 }
                 Test::Matches(value, pattern) | Test::Let(value, pattern) => {
@@ -48,8 +49,9 @@ impl Writer<'_> {
             let place: TokenStream = self.place(value, pattern.borrows(), &mut before);
             return (before, place);
         }
-        let (name, value, twin): (Ident, TokenStream, Option<TokenStream>) =
-            (self.fresh("tested"), self.value(value), twin.map(|twin: &TokenStream| quote!(: #twin)));
+        let name: Ident = self.fresh("tested");
+        let value: TokenStream = self.value(value);
+        let twin: Option<TokenStream> = twin.map(|twin: &TokenStream| quote!(: #twin));
         (quote!(let mut #name #twin = #value;), quote!(#name))
     }
 
@@ -71,8 +73,9 @@ impl Writer<'_> {
         ) = (&binding.pattern, otherwise)
         {
             if holes.is_empty() {
-                let (value, twin, watch): (TokenStream, Option<TokenStream>, TokenStream) =
-                    (self.value(value), twin.map(|twin: &TokenStream| quote!(: #twin)), watch(binding));
+                let value: TokenStream = self.value(value);
+                let twin: Option<TokenStream> = twin.map(|twin: &TokenStream| quote!(: #twin));
+                let watch: TokenStream = watch(binding);
                 return quote!(let #tokens #twin = #value; #watch);
             }
         }
@@ -98,7 +101,8 @@ impl Writer<'_> {
     fn pattern(&mut self, pattern: &Pattern, place: &TokenStream, otherwise: &TokenStream) -> TokenStream {
         match pattern {
             Pattern::Native { tokens, refutable, holes, .. } => {
-                let (at, dead): (TokenStream, &syn::Lifetime) = (at(0), &self.dead);
+                let at: TokenStream = at(0);
+                let dead: &syn::Lifetime = &self.dead;
                 let failure: Option<TokenStream> =
                     refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
                 let beside = quote!(__rt::Beside::of(&#place));
@@ -111,11 +115,13 @@ impl Writer<'_> {
                 quote!(#checks let #tokens = #place #failure; #holes)
             }
             Pattern::Equal(site, constant) => {
-                let (constant, at): (TokenStream, TokenStream) = (self.value(constant), at(*site));
+                let constant: TokenStream = self.value(constant);
+                let at: TokenStream = at(*site);
                 self.unless_dead(&quote!(#at.require_equal(#otherwise, &#place, #constant)))
             }
             Pattern::Within(site, span) => {
-                let (span, at): (TokenStream, TokenStream) = (self.value(span), at(*site));
+                let span: TokenStream = self.value(span);
+                let at: TokenStream = at(*site);
                 let inside: TokenStream = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
                 self.unless_dead(&quote!(#at.require(#otherwise, #inside, true)))
             }
@@ -145,7 +151,9 @@ impl Writer<'_> {
         place: &TokenStream,
         otherwise: &TokenStream,
     ) -> TokenStream {
-        let (parts, key, at): (Ident, u64, TokenStream) = (self.fresh("parts"), hash(name), at(site));
+        let parts: Ident = self.fresh("parts");
+        let key: u64 = hash(name);
+        let at: TokenStream = at(site);
         let whole: TokenStream = match borrows {
             Passing::Value => place.clone(),
             Passing::Shared => quote!(#place.__fps_shared()),

@@ -26,8 +26,9 @@ impl<'a> Writer<'a> {
                 preceded(&before, self.read(&Expr::Index { site: *site, base, index, is_range: false }))
             }
             Expr::Index { site, base, index, is_range: false } => {
-                let (base, index, at): (TokenStream, TokenStream, TokenStream) =
-                    (self.value(base), self.value(index), at(*site));
+                let base: TokenStream = self.value(base);
+                let index: TokenStream = self.value(index);
+                let at: TokenStream = at(*site);
                 self.alive(&quote!(#base.__fps_pick(#at, #index)))
             }
             Expr::Index { .. } => {
@@ -105,8 +106,9 @@ impl<'a> Writer<'a> {
             }
             Expr::Index { site, base, index, .. } => {
                 let base: TokenStream = self.indexed(base, passing, before);
-                let (position, index, at): (Ident, TokenStream, TokenStream) =
-                    (self.fresh("position"), self.value(index), at(*site));
+                let position: Ident = self.fresh("position");
+                let index: TokenStream = self.value(index);
+                let at: TokenStream = at(*site);
                 let located: TokenStream = self.alive(&quote!(#base.__fps_locate(#at, #position)));
                 before.extend(quote!(let #position = #index; let #position = #located;));
                 quote!(#base[#position])
@@ -128,7 +130,8 @@ impl<'a> Writer<'a> {
                 wrap(&TokenStream::new(), &[quote!(*), self.indexed(inner, passing, before)].into_iter().collect())
             }
             _ => {
-                let (name, value): (Ident, TokenStream) = (self.fresh("base"), self.value(base));
+                let name: Ident = self.fresh("base");
+                let value: TokenStream = self.value(base);
                 before.extend(quote!(let mut #name = #value;));
                 name.to_token_stream()
             }
@@ -148,7 +151,8 @@ impl<'a> Writer<'a> {
                 self.each_place(base, &mut |writer: &mut Self, base: TokenStream| {
                     let [chosen, candidate, frame, possible]: [Ident; 4] =
                         ["index", "candidate", "frame", "possible"].map(|name: &str| writer.fresh(name));
-                    let (index, at): (TokenStream, TokenStream) = (writer.value(index), at(*site));
+                    let index: TokenStream = writer.value(index);
+                    let at: TokenStream = at(*site);
                     let candidates: TokenStream = writer.alive(&quote!(#base.__fps_candidates(#at, #chosen)));
                     let inside: TokenStream = writer.guarded(|writer: &mut Self| {
                         [writer.unless_dead(&quote!(#possible)), store(writer, quote!(#base[#candidate]))]
@@ -180,8 +184,10 @@ impl<'a> Writer<'a> {
         place: &Expr,
         value: &Expr,
     ) -> TokenStream {
-        let (new, value, here, watch): (Ident, TokenStream, TokenStream, TokenStream) =
-            (self.fresh("new"), self.value(value), at(site), at(watch));
+        let new: Ident = self.fresh("new");
+        let value: TokenStream = self.value(value);
+        let here: TokenStream = at(site);
+        let watch: TokenStream = at(watch);
         let stores: TokenStream = self.each_place(place, &mut |_: &mut Self, place: TokenStream| {
             let store: TokenStream = match operator {
                 Some(name) => quote_spanned!(name.span()=> __rt::ops::#name::apply(&mut #place, #new, #here)),
@@ -195,7 +201,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn initialise(&mut self, site: usize, variable: &Ident, value: &Expr, once: bool) -> TokenStream {
-        let (new, value, at): (Ident, TokenStream, TokenStream) = (self.fresh("new"), self.value(value), at(site));
+        let new: Ident = self.fresh("new");
+        let value: TokenStream = self.value(value);
+        let at: TokenStream = at(site);
         let method: Ident = Ident::new(if once { "put" } else { "reassign" }, variable.span());
         quote!((match #value { #new => { __rt::Watch(&#new).__fps_watch(#at); #variable.#method(#at, #new); } }))
     }

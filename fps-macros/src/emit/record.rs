@@ -93,7 +93,8 @@ fn enum_layout(record: &Record) -> Layout {
         TokenStream,
     ) = Default::default();
     for variant @ Variant { name: case, discriminant, fields, .. } in &record.variants {
-        let (member, payload): (Member, TokenStream) = (Member::Named(case.clone()), variant.payload());
+        let member: Member = Member::Named(case.clone());
+        let payload: TokenStream = variant.payload();
         let (ty, read): (TokenStream, TokenStream) = match fields.len() {
             0 => (quote!(::core::primitive::bool), quote!(tag.contains(#discriminant))),
             _ => (
@@ -155,7 +156,8 @@ pub fn emit(record: &Record) -> TokenStream {
     let copy: Option<TokenStream> =
         record.is_copy.then(|| header.copy(twin, &quote!(#(#borrowing: ::core::marker::Copy,)*)));
     let cases: TokenStream = record.variants.iter().map(|variant: &Variant| case(record, &header, variant)).collect();
-    let (ranges, traits): (TokenStream, TokenStream) = (ranges_type(record, &header, ranges), traits(record, &header));
+    let ranges: TokenStream = ranges_type(record, &header, ranges);
+    let traits: TokenStream = traits(record, &header);
     quote! {
         #definition #copy #ranges #cases #traits #(#shadows)*
 
@@ -189,9 +191,10 @@ pub fn emit(record: &Record) -> TokenStream {
 /// The struct that `Analysis::range` gives.
 fn ranges_type(record: &Record, header: &Header, columns: &[Column]) -> TokenStream {
     let Header { declared, named, bounds, .. }: &Header = header;
-    let (name, ty): (String, TokenStream) = (record.name.to_string(), quote!(__Ranges<#named>));
-    let (definition, copy): (TokenStream, TokenStream) =
-        (header.define(&quote!(pub), &format_ident!("__Ranges"), None, columns), header.copy(&ty, &TokenStream::new()));
+    let name: String = record.name.to_string();
+    let ty: TokenStream = quote!(__Ranges<#named>);
+    let definition: TokenStream = header.define(&quote!(pub), &format_ident!("__Ranges"), None, columns);
+    let copy: TokenStream = header.copy(&ty, &TokenStream::new());
     let (members, types): (Vec<&Member>, Vec<&TokenStream>) =
         columns.iter().map(|(_, member, ty): &Column| (member, ty)).unzip();
     let labels = members.iter().map(|member: &&Member| label(member));
@@ -211,11 +214,12 @@ fn ranges_type(record: &Record, header: &Header, columns: &[Column]) -> TokenStr
 /// The traits that lead from the twin to the user's own impls, and the twins of the derives.
 fn traits(record: &Record, header: &Header) -> TokenStream {
     let Header { declared, bounds, real, twin, .. }: &Header = header;
-    let (truth, order): (TokenStream, TokenStream) =
-        (quote!(__rt::Option<__rt::Slope<::core::primitive::bool>>), quote!(__rt::Option<__rt::Maybe<__rt::Ordering>>));
+    let truth: TokenStream = quote!(__rt::Option<__rt::Slope<::core::primitive::bool>>);
+    let order: TokenStream = quote!(__rt::Option<__rt::Maybe<__rt::Ordering>>);
     let forward = |name: TokenStream, functions: &[(&str, &TokenStream)]| -> TokenStream {
         let functions = functions.iter().map(|(function, output): &(&str, &TokenStream)| {
-            let (function, twin): (Ident, Ident) = (format_ident!("{function}"), format_ident!("__fps_{function}"));
+            let function: Ident = format_ident!("{function}");
+let twin: Ident = format_ident!("__fps_{function}");
             quote!(fn #function(&self, other: &__B, at: __rt::At<'_>) -> #output { <#real as __rt::real::#name<__B::Real>>::#twin(at, self, other) })
         });
         quote!(impl<#declared __B: __rt::Value> __rt::#name<__B> for #twin where #real: __rt::real::#name<__B::Real> + __rt::Model<Twin = Self>, #bounds { #(#functions)* })

@@ -21,8 +21,9 @@ pub type Column = (TokenStream, Member, TokenStream);
 
 impl Header {
     pub fn of(record: &Record) -> Self {
-        let (name, twin, named): (&Ident, Ident, TokenStream) =
-            (&record.name, twin_type(&record.name), record.generics.named());
+        let name: &Ident = &record.name;
+        let twin: Ident = twin_type(&record.name);
+        let named: TokenStream = record.generics.named();
         Self {
             declared: record.generics.declared(),
             bounds: record.generics.bounds(),
@@ -123,8 +124,9 @@ pub fn tagged(record: &Record, variant: Option<&Variant>, payload: &TokenStream)
 /// Implements `Case` for one variant, or for a struct.
 pub fn case(record: &Record, header: &Header, variant: &Variant) -> TokenStream {
     let Header { declared, named, bounds, twin, .. }: &Header = header;
-    let (name, discriminant, key): (&Ident, &TokenStream, u64) =
-        (&variant.name, &variant.discriminant, hash(&variant.name));
+    let name: &Ident = &variant.name;
+    let discriminant: &TokenStream = &variant.discriminant;
+    let key: u64 = hash(&variant.name);
     let [owned, shared, mutable, partial]: [Ident; 4] =
         ["Owned", "Shared", "Mutable", "Partial"].map(|mode: &str| format_ident!("__{mode}"));
     let define = |name: &Ident,

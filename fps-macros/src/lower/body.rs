@@ -132,10 +132,9 @@ impl<'a> Lowerer<'a> {
             .map(|input: &FnArg| match input {
                 FnArg::Typed(typed) => ((*typed.pat).clone(), Some(&*typed.ty)),
                 FnArg::Receiver(receiver) => {
-                    let (name, mutability): (Ident, Option<syn::token::Mut>) = (
-                        renamed(&receiver.self_token.into()),
-                        receiver.mutability.filter(|_: &_| receiver.reference.is_none()),
-                    );
+                    let name: Ident = renamed(&receiver.self_token.into());
+                    let mutability: Option<syn::token::Mut> =
+                        receiver.mutability.filter(|_: &_| receiver.reference.is_none());
                     (parse_quote!(#mutability #name), None)
                 }
             })

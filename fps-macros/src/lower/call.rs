@@ -54,7 +54,8 @@ impl Lowerer<'_> {
                 "only a function or a closure with a name can be called in analysed code: bind this with `let` first",
             );
         };
-        let (path, name): (&Path, &Ident) = (&callee.path, last(&callee.path));
+        let path: &Path = &callee.path;
+        let name: &Ident = last(&callee.path);
         if self
             .types
             .surroundings
@@ -163,8 +164,9 @@ impl Lowerer<'_> {
             && segments
                 .last()
                 .is_none_or(|parent: &String| !parent.starts_with(char::is_uppercase) && !known::is_primitive(parent));
-        let (span, written, generic): (Span, Path, &PathArguments) =
-            (callee.span(), without_arguments(&callee.path), last_arguments(&callee.path));
+        let span: Span = callee.span();
+        let written: Path = without_arguments(&callee.path);
+        let generic: &PathArguments = last_arguments(&callee.path);
         let function: Ident = Ident::new(name.trim_start_matches("r#"), span);
         let (model, original): (TokenStream, TokenStream) = match known::function(&name) {
             Some(("fps_runtime", _)) if is_distinct && name == "trusted" => {
@@ -221,7 +223,8 @@ impl Lowerer<'_> {
         if callee.path.segments.len() < 2 {
             return Ok(None);
         }
-        let (owner, name): (Path, &Ident) = (parent(&callee.path), last(&callee.path));
+        let owner: Path = parent(&callee.path);
+        let name: &Ident = last(&callee.path);
         let standard =
             self.types.standard_trait(&owner).filter(|(kind, _)| *kind != Trait::Inert && !self.types.is_own(&owner));
         let Some((kind, standard)) = standard else { return Ok(None) };
@@ -254,7 +257,8 @@ impl Lowerer<'_> {
                 let Some(receiver): Option<&Source> = arguments.next() else {
                     return refuse(callee, "this function has no model");
                 };
-                let (receiver, arguments): (Expr, Vec<Expr>) = (self.value(receiver)?, self.values(arguments)?);
+                let receiver: Expr = self.value(receiver)?;
+                let arguments: Vec<Expr> = self.values(arguments)?;
                 return Ok(Some(Expr::Method {
                     site,
                     receiver: Box::new(receiver),
@@ -271,12 +275,14 @@ impl Lowerer<'_> {
 
     /// The twin of an annotated function, or of an associated function.
     pub fn twin_path(&mut self, callee: &ExprPath) -> syn::Result<TokenStream> {
-        let (path, name): (&Path, &Ident) = (&callee.path, last(&callee.path));
-        let (owner, generic): (Path, &PathArguments) = (parent(path), last_arguments(path));
+        let path: &Path = &callee.path;
+        let name: &Ident = last(&callee.path);
+        let owner: Path = parent(path);
+        let generic: &PathArguments = last_arguments(path);
         let mut twin: Ident = twin_function(name);
         if let Some(syn::QSelf { ty, position, .. }) = &callee.qself {
-            let (twin_trait, arguments): (Option<TokenStream>, &PathArguments) =
-                ((*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?, last_arguments(&owner));
+            let twin_trait: Option<TokenStream> = (*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?;
+            let arguments: &PathArguments = last_arguments(&owner);
             let via: Option<TokenStream> = twin_trait.map(|twin_trait: TokenStream| quote!(as #twin_trait #arguments));
             if *position == 0 {
                 self.refuse_unmodelled(ty, name)?;
@@ -298,7 +304,8 @@ impl Lowerer<'_> {
             self.tie_to_trait(callee);
             return Ok(quote!(#owner::#twin #generic));
         }
-        let (text, segments): (String, Vec<String>) = (name.to_string(), self.types.surroundings.expand(path));
+        let text: String = name.to_string();
+        let segments: Vec<String> = self.types.surroundings.expand(path);
         let defined: &[Definition] = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
         let is_inner = segments.len() == 1 && self.inner_functions.contains(name);
         let may_be_hidden = !is_inner || self.inner_names.iter().any(|name| name == "*");
@@ -314,8 +321,8 @@ impl Lowerer<'_> {
             }
             _ => None,
         };
-        let (companion, call): (Path, Ident) =
-            (module.unwrap_or_else(|| without_arguments(path)), Ident::new("__fps_call", name.span()));
+        let companion: Path = module.unwrap_or_else(|| without_arguments(path));
+        let call: Ident = Ident::new("__fps_call", name.span());
         // The hidden type of an inner function hides any other.
         if !is_inner {
             self.replica.tie(callee, Tie::Function(quote_spanned!(name.span()=> #companion::__fps_original)));

@@ -106,7 +106,8 @@ impl Lowerer<'_> {
         label: Option<&syn::Lifetime>,
         value: Option<&Source>,
     ) -> syn::Result<Expr> {
-        let (depth, site): (usize, usize) = (self.find_exit(label, keyword)?, self.site_of(keyword));
+        let depth: usize = self.find_exit(label, keyword)?;
+        let site: usize = self.site_of(keyword);
         if self.exits[depth].construct == Construct::CountedLoop {
             return Ok(Expr::Break(site, self.use_exit(depth, false)));
         }
@@ -185,8 +186,9 @@ impl Lowerer<'_> {
     }
 
     fn conditional(&mut self, first: &syn::ExprIf) -> syn::Result<Expr> {
-        let (site, mut arms, mut branch): (usize, Vec<Arm>, &syn::ExprIf) =
-            (self.site_of(&first.if_token), Vec::new(), first);
+        let site: usize = self.site_of(&first.if_token);
+        let mut arms: Vec<Arm> = Vec::new();
+        let mut branch: &syn::ExprIf = first;
         loop {
             let site_of_arm: Option<usize> = self.branch_site(&branch.if_token);
             arms.push(self.scoped(|lowerer: &mut Self| {
@@ -270,7 +272,8 @@ impl Lowerer<'_> {
 
     /// Adds an arm, once for each alternative that binds variables, tests parts or runs a guard.
     fn arm(&mut self, scrutinee: &Scrutinee, arm: &Case<'_>, arms: &mut Vec<Arm>) -> syn::Result<()> {
-        let (site, mut heads): (Option<usize>, Vec<Vec<Test>>) = (self.branch_site(arm.pattern), Vec::new());
+        let site: Option<usize> = self.branch_site(arm.pattern);
+        let mut heads: Vec<Vec<Test>> = Vec::new();
         let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(arm.pattern) && arm.guard.is_none();
         // A guard runs once for each combination of alternatives that matches.
         let combinations = match arm.guard.filter(|guard| may_change(guard)).map(|guard| (guard, spread(arm.pattern))) {

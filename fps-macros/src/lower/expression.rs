@@ -172,7 +172,8 @@ impl Lowerer<'_> {
                 Ok(Expr::Operator(self.site(whole), Ident::new(name, span), operands))
             }
             Some((name, true)) => {
-                let (value, site): (Expr, usize) = (self.value(&binary.right)?, self.site(whole));
+                let value: Expr = self.value(&binary.right)?;
+                let site: usize = self.site(whole);
                 let order = self.order(binary);
                 self.store(site, Some((Ident::new(name, span), order)), &binary.left, value)
             }
@@ -224,7 +225,8 @@ impl Lowerer<'_> {
             _ => return refuse(binary.op, "this operator cannot be analysed"),
         };
         let span: Span = binary.op.span();
-        let (owner, name): (Ident, Ident) = (Ident::new(owner, span), Ident::new(name, span));
+        let owner: Ident = Ident::new(owner, span);
+        let name: Ident = Ident::new(name, span);
         let operands: [Expr; 2] = [self.value(&binary.left)?, self.value(&binary.right)?];
         Ok(Expr::Compare(self.site(whole), quote_spanned!(span=> __rt::#owner::#name), Box::new(operands)))
     }
@@ -347,7 +349,8 @@ impl Lowerer<'_> {
     }
 
     fn assignment(&mut self, whole: &Source, assign: &syn::ExprAssign) -> syn::Result<Expr> {
-        let (value, site): (Expr, usize) = (self.value(&assign.right)?, self.site(whole));
+        let value: Expr = self.value(&assign.right)?;
+        let site: usize = self.site(whole);
         self.destructure(site, &assign.left, value)
     }
 
@@ -397,7 +400,8 @@ impl Lowerer<'_> {
         value: Expr,
     ) -> syn::Result<Expr> {
         let (operator, order) = compound.unzip();
-        let (place, watch): (Expr, usize) = (self.place(left, true)?, self.site(left));
+        let place: Expr = self.place(left, true)?;
+        let watch: usize = self.site(left);
         let (Expr::Deferred(variable), None): (&Expr, &Option<Ident>) = (&place, &operator) else {
             return Ok(Expr::Assign {
                 site,

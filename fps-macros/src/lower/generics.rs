@@ -39,7 +39,8 @@ fn stand_in(bound: &TypeParamBound) -> Option<StandIn> {
 impl Types {
     /// The generic arguments of a trait, with each type mapped to its twin.
     fn twin_arguments(&self, path: &Path) -> syn::Result<(Vec<TokenStream>, Vec<TokenStream>)> {
-        let (mut types, mut bindings): (Vec<TokenStream>, Vec<TokenStream>) = (Vec::new(), Vec::new());
+        let mut types: Vec<TokenStream> = Vec::new();
+        let mut bindings: Vec<TokenStream> = Vec::new();
         let PathArguments::AngleBracketed(angled): &PathArguments = last_arguments(path) else {
             return Ok((types, bindings));
         };
@@ -58,7 +59,8 @@ impl Types {
 
     /// The bounds of the twin of a closure or an iterator, if these are the bounds of one.
     pub fn twin_side_bounds(&self, bounds: &[&TypeParamBound]) -> syn::Result<Option<Vec<TokenStream>>> {
-        let (mut twins, mut found): (Vec<TokenStream>, bool) = (Vec::new(), false);
+        let mut twins: Vec<TokenStream> = Vec::new();
+        let mut found: bool = false;
         for &bound in bounds {
             let Some(path): Option<&Path> = trait_path(bound) else {
                 twins.extend(matches!(bound, TypeParamBound::Lifetime(_)).then(|| bound.to_token_stream()));
@@ -68,8 +70,8 @@ impl Types {
                 (Some((Trait::Closure, name)), PathArguments::Parenthesized(signature)) => {
                     let inputs: Vec<TokenStream> =
                         signature.inputs.iter().map(|ty: &Type| self.twin(ty)).collect::<syn::Result<_>>()?;
-                    let (name, output): (Ident, TokenStream) =
-                        (Ident::new(&name, proc_macro2::Span::call_site()), self.twin_output(&signature.output)?);
+                    let name: Ident = Ident::new(&name, proc_macro2::Span::call_site());
+                    let output: TokenStream = self.twin_output(&signature.output)?;
                     twins.push(
                         quote!(::core::ops::#name(__rt::At<'_>, __rt::Option<(#(#inputs,)*)>) -> __rt::Option<#output>),
                     );
@@ -101,7 +103,8 @@ impl Types {
 
     /// The further bounds that a type with these `bounds` needs for its twin to be used as it is.
     pub fn model_bounds(&mut self, ty: &Type, bounds: &[&TypeParamBound]) -> syn::Result<Vec<TokenStream>> {
-        let (mut direct, mut on_twin): (Vec<TokenStream>, Vec<TokenStream>) = (Vec::new(), Vec::new());
+        let mut direct: Vec<TokenStream> = Vec::new();
+        let mut on_twin: Vec<TokenStream> = Vec::new();
         let paths: Vec<&Path> = bounds.iter().filter_map(|bound: &&TypeParamBound| trait_path(bound)).collect();
         let is_number: bool =
             paths.iter().any(|path: &&Path| matches!(self.standard_trait(path), Some((Trait::Number(..), _))));

@@ -130,8 +130,8 @@ impl Lowerer<'_> {
     }
 
     fn is_from_logger(&self, path: &syn::Path) -> bool {
-        let (surroundings, segments): (&Surroundings, Vec<String>) =
-            (&self.types.surroundings, self.types.surroundings.expand(path));
+        let surroundings: &Surroundings = &self.types.surroundings;
+        let segments: Vec<String> = self.types.surroundings.expand(path);
         surroundings.is_unknown()
             || known::LOGGERS.iter().any(|logger: &&str| {
                 if segments.len() > 1 {

@@ -37,7 +37,8 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
     let is_plain: bool = item.variants.iter().all(|variant: &syn::Variant| matches!(variant.fields, Fields::Unit))
         && item.generics.params.is_empty();
     let representation = representation(&item.attrs);
-    let (mut base, mut offset): (TokenStream, i128) = (quote!(0), 0);
+    let mut base: TokenStream = quote!(0);
+    let mut offset: i128 = 0;
     let mut variants: Vec<(&Ident, &Fields, TokenStream)> = Vec::new();
     for syn::Variant { ident, fields, discriminant, attrs, .. } in &item.variants {
         if std::iter::once(attrs)
@@ -119,8 +120,8 @@ fn lower(
     written: Vec<(&Ident, &Fields, TokenStream)>,
 ) -> syn::Result<Item> {
     let mut types: Types = Types::new(Surroundings::of(declaration.name.span()));
-    let (name, generic_arguments): (&Ident, syn::TypeGenerics<'_>) =
-        (declaration.name, declaration.generics.split_for_impl().1);
+    let name: &Ident = declaration.name;
+    let generic_arguments: syn::TypeGenerics<'_> = declaration.generics.split_for_impl().1;
     let self_type: Type = syn::parse_quote!(#name #generic_arguments);
     let mut variants: Vec<Variant> = Vec::new();
     for (name, fields, discriminant) in written {

@@ -53,8 +53,8 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             Some(path),
             Some((Standard::Operator | Standard::Comparison | Standard::Conversion | Standard::Deref, name)),
         ) if name != "Eq" => {
-            let (name, generic): (Ident, &syn::PathArguments) =
-                (Ident::new(name, Span::call_site()), last_arguments(path));
+            let name: Ident = Ident::new(name, Span::call_site());
+            let generic: &syn::PathArguments = last_arguments(path);
             Some(quote!(__rt::real::#name #generic))
         }
         // Its methods have no twins, so a call of one is refused there.
@@ -73,7 +73,8 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             origin: quote!(__rt::agreement::Inherent),
         })
     };
-    let (mut members, mut functions): (Vec<TokenStream>, Vec<Function>) = (Vec::new(), Vec::new());
+    let mut members: Vec<TokenStream> = Vec::new();
+    let mut functions: Vec<Function> = Vec::new();
     let mut shadows: Vec<Shadow> = Vec::new();
     let is_deref: bool = matches!(standard, Some((Standard::Deref, _)));
     for member in &item.items {
@@ -134,7 +135,8 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
     if !is_field(&borrow.expr) {
         return refuse(borrow, "only a field can be borrowed in an analysed `deref`: call a method instead");
     }
-    let (name, mutability): (Ident, &Option<syn::token::Mut>) = (twin_function(&method.sig.ident), &borrow.mutability);
+    let name: Ident = twin_function(&method.sig.ident);
+    let mutability: &Option<syn::token::Mut> = &borrow.mutability;
     let body: TokenStream =
         replace(borrow.to_token_stream(), &mut |word: &Ident, _: bool| (word == "self").then(|| quote!(this)));
     let own: TokenStream = quote!(
@@ -164,7 +166,8 @@ pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>
     let generics: Generics = types.generics(arguments, &item.generics, None)?;
     let mut supertraits: Vec<TokenStream> =
         types.model_bounds(&parse_quote!(Self), &item.supertraits.iter().collect::<Vec<&TypeParamBound>>())?;
-    let (name, twin): (&Ident, Ident) = (&item.ident, twin_type(&item.ident));
+    let name: &Ident = &item.ident;
+    let twin: Ident = twin_type(&item.ident);
     let own_arguments: Vec<TokenStream> = generics
         .lifetimes
         .iter()

@@ -164,8 +164,8 @@ impl Types {
         refusal.1?;
         Ok(match bare(ty) {
             Type::Reference(reference) if word(&reference.elem).as_deref() != Some("str") => {
-                let (lifetime, mutability): (&Option<syn::Lifetime>, &Option<syn::token::Mut>) =
-                    (&reference.lifetime, &reference.mutability);
+                let lifetime: &Option<syn::Lifetime> = &reference.lifetime;
+                let mutability: &Option<syn::token::Mut> = &reference.mutability;
                 let inner: TokenStream = self.twin(&reference.elem)?;
                 quote!(&#lifetime #mutability #inner)
             }

@@ -21,7 +21,9 @@ pub fn check(tokens: &TokenStream) -> syn::Result<()> {
 }
 
 fn within(tokens: TokenStream, depth: usize, outer: usize) -> syn::Result<()> {
-    let (mut chain, mut run, mut after_block): (usize, usize, bool) = (outer, 0, false);
+    let mut chain: usize = outer;
+    let mut run: usize = 0;
+    let mut after_block: bool = false;
     for token in tokens {
         let ends_statement: bool =
             after_block && matches!(&token, TokenTree::Ident(word) if word != "else" && word != "as");

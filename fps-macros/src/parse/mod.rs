@@ -48,8 +48,8 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
             return Ok(Parsed::Item(Box::new(parsed), Box::new(item)));
         };
         // A macro cannot evaluate `cfg`, so rustc picks one of two further expansions.
-        let (runtime, separator): (&syn::Path, Option<TokenStream>) =
-            (&parsed.runtime, (!arguments.is_empty()).then(|| quote!(,)));
+        let runtime: &syn::Path = &parsed.runtime;
+        let separator: Option<TokenStream> = (!arguments.is_empty()).then(|| quote!(,));
         let again: TokenStream = quote!(#[#runtime::fps_analyze(__twin_only #separator #arguments)]);
         let [holds, fails]: [TokenStream; 2] =
             [true, false].map(|truth: bool| cfg::decide(item.clone(), &predicate, truth, &again));

@@ -39,7 +39,8 @@ fn draw(random: &mut Random) -> (Bounds, f64) {
 fn operators_enclose_their_exact_results() {
     let random = &mut Random(1);
     for _ in 0..1500 {
-        let ((a, x), (b, y)) = (draw(random), draw(random));
+        let (a, x) = draw(random);
+        let (b, y) = draw(random);
         assert_encloses(a + b, plus(&exact(x), &exact(y)));
         assert_encloses(a - b, plus(&exact(x), &exact(-y)));
         assert_encloses(a * b, times(&exact(x), &exact(y)));
@@ -58,7 +59,8 @@ fn operators_enclose_their_exact_results() {
 fn a_sum_encloses_its_exact_result() {
     let random = &mut Random(2);
     for round in 0..600 {
-        let (mut sum, mut total) = (Sum::default(), exact(0.0));
+        let mut sum = Sum::default();
+        let mut total = exact(0.0);
         let size = random.pick(&[1.0, 1e-170, 1e40]);
         for _ in 0..random.pick(&[1, 1, 2, 3, 12]) {
             let mut thin = || Some(size * (random.unit() - 0.5)).map(|x| (Bounds::point(x), x)).unwrap();

@@ -15,7 +15,8 @@ fn run(steps: impl FnOnce(&mut Run<'_>)) {
 #[test]
 fn slopes_do_not_overflow() {
     run(|run| {
-        let (x, factor) = (run.given(Kind::F64, &[1e-99, 3e-99], 1), run.given(Kind::F64, &[1e60], 1));
+        let x = run.given(Kind::F64, &[1e-99, 3e-99], 1);
+        let factor = run.given(Kind::F64, &[1e60], 1);
         (0..3).fold(x, |x, _| run.apply(Op::Basic(Basic::Mul), Kind::F64, x, factor));
     });
 }
@@ -65,7 +66,8 @@ fn a_sum_that_is_rounded_twice_may_not_absorb() {
 
 #[test]
 fn every_operation_on_every_pair_of_edges() {
-    let (random, tiny) = (&mut Random(2), f64::from(f32::MIN_POSITIVE));
+    let random = &mut Random(2);
+    let tiny = f64::from(f32::MIN_POSITIVE);
     let edges: [&[f64]; 10] = [
         &[-0.0, 0.0],
         &[-1.0, f64::NAN],

@@ -55,7 +55,8 @@ impl<'a> Run<'a> {
     }
 
     fn float_variable(&mut self, kind: Kind, constant: bool) -> (Range, [Number; POINTS]) {
-        let (random, single) = (&mut *self.random, kind == Kind::F32);
+        let random = &mut *self.random;
+        let single = kind == Kind::F32;
         let round = |x: f64| if single { f64::from(x as f32) } else { x };
         let start = (random.pick(&[0.0, 1.0]) * random.unit() + random.below(9) as f64 / 2.0 - 2.0) * self.scale;
         let (lo, hi) = match self.scale == 0.0 || random.chance(12) {
@@ -73,7 +74,8 @@ impl<'a> Run<'a> {
     }
 
     fn integer_variable(&mut self, kind: Kind, constant: bool) -> (Range, [Number; POINTS]) {
-        let (random, (least, most)) = (&mut *self.random, limits(kind));
+        let random = &mut *self.random;
+        let (least, most) = limits(kind);
         let base = random.pick(&[0, 0, 0, 0, 7, 16, 100, least, most, 1 << 24, 1 << 53]);
         let lo = (base + random.below(13) as i128 - 8).clamp(least, most);
         let hi = if constant { lo } else { (lo + random.pick(&[1, 2, 5, 12, 200, most])).min(most) };
@@ -129,7 +131,8 @@ impl<'a> Run<'a> {
             if (slope.lo, slope.hi) != (0.0, 0.0) && self.values[..index].iter().all(|other| other.0 != variable.0) {
                 let origin = self.engine.centre(variable.0).unwrap().lo;
                 for ((lo, hi, size), x) in forms.iter_mut().zip(variable.2.map(Number::value)) {
-                    let (p, q) = (slope.lo * (x - origin), slope.hi * (x - origin));
+                    let p = slope.lo * (x - origin);
+                    let q = slope.hi * (x - origin);
                     let inexact = if variable.1.is_float() { p.abs() + q.abs() } else { slope.magnitude() * x.abs() };
                     (*lo, *hi, *size) = (*lo + p.min(q), *hi + p.max(q), *size + inexact);
                 }
@@ -174,7 +177,8 @@ impl<'a> Run<'a> {
             let (bitwise, other) = match self.random.chance(2) {
                 true => (Bitwise::Xor, Value(Val::TRUE, Kind::Bool, [Number::Integer(1); POINTS])),
                 false => {
-                    let (order, other) = (self.random.pick(&ORDERS), self.operand(a.1));
+                    let order = self.random.pick(&ORDERS);
+                    let other = self.operand(a.1);
                     (self.random.pick(&[Bitwise::And, Bitwise::Or, Bitwise::Xor]), self.compare(order, other, b))
                 }
             };
@@ -241,7 +245,8 @@ impl<'a> Run<'a> {
 fn run(hardware: Hardware, kinds: &[Kind], scales: &[f64]) {
     let random = &mut Random(9);
     for _ in 0..std::env::var("FPS_ROUNDS").map_or(4000, |rounds| rounds.parse().unwrap()) {
-        let (scale, kinds) = (random.pick(scales), [random.pick(kinds), random.pick(kinds)]);
+        let scale = random.pick(scales);
+        let kinds = [random.pick(kinds), random.pick(kinds)];
         let mut run = Run::new(hardware, scale, random);
         (0..7).for_each(|_| run.step(&kinds));
     }

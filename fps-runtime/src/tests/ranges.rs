@@ -46,7 +46,9 @@ fn wide_integers_keep_their_exact_bounds() {
             let lo = base + random.below(9) as i128 - 4 + random.pick(&[0, 0, -2048, 2048]);
             (lo, lo + random.pick(&[0, 1, 3, 2048, 1 << 66]))
         });
-        let (x, y, common) = (Range::integers(a.0, a.1), Range::integers(b.0, b.1), (a.0.max(b.0), a.1.min(b.1)));
+        let x = Range::integers(a.0, a.1);
+        let y = Range::integers(b.0, b.1);
+        let common = (a.0.max(b.0), a.1.min(b.1));
         assert_eq!((x.as_integers(), x.as_integer()), (Some(a), (a.0 == a.1).then_some(a.0)));
         assert_eq!(x.meet(y).as_integers(), (common.0 <= common.1).then_some(common));
         assert_eq!(x.join(y).as_integers(), Some((a.0.min(b.0), a.1.max(b.1))));
@@ -59,7 +61,8 @@ fn wide_integers_keep_their_exact_bounds() {
 
 #[test]
 fn a_format_rounds_each_way_and_bounds_its_error() {
-    let (random, format) = (&mut Random(4), Format::new(Kind::F32, Hardware::Ieee));
+    let random = &mut Random(4);
+    let format = Format::new(Kind::F32, Hardware::Ieee);
     for _ in 0..20_000 {
         let low = Some(random.single()).filter(|x| x.abs() < f32::MAX).unwrap_or(1.0);
         let (low, high) = (f64::from(low), f64::from(low.next_up()));
@@ -94,7 +97,8 @@ fn a_nan_may_have_any_of_its_bit_patterns() {
 
 #[test]
 fn a_fused_product_is_rounded_once() {
-    let (format, power) = (Format::new(Kind::F32, Hardware::Ieee), |exponent| 2f32.powi(exponent));
+    let format = Format::new(Kind::F32, Hardware::Ieee);
+    let power = |exponent| 2f32.powi(exponent);
     // Products at a tie beside small addends, and products of nearly half an ulp of the addend.
     let small = [power(-80), 0.25 * power(-52), 0.75 * power(-52), 1.25 * power(-52)];
     let at_ties = [(1.0 + power(-12), 1.0 + power(-12)), (1.0 + power(-12), 1.0 + 3.0 * power(-12))];

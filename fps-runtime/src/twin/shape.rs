@@ -13,7 +13,8 @@ use crate::Slope;
 
 /// The FNV-1a hash of a name, as the macro computes it too.
 pub const fn name_hash(name: &str) -> u64 {
-    let (mut hash, mut index): (u64, usize) = (0xcbf2_9ce4_8422_2325, 0);
+    let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
+    let mut index: usize = 0;
     while index < name.len() {
         hash = (hash ^ name.as_bytes()[index] as u64).wrapping_mul(0x100_0000_01b3);
         index += 1;

@@ -15,7 +15,10 @@ pub fn newton() {
 /// The filter's output after so many `samples` of any signal in `0.71..=1.35`.
 #[fps_analyze(unroll = 25)]
 fn any_response(samples: u8) -> f32 {
-    let (mut x1, mut x2, mut y1, mut y2): (f32, f32, f32, f32) = (0.0, 0.0, 0.0, 0.0);
+    let mut x1: f32 = 0.0;
+let mut x2: f32 = 0.0;
+let mut y1: f32 = 0.0;
+let mut y2: f32 = 0.0;
     for _ in 0..samples {
         let x: f32 = any(0.71..=1.35);
         let y: f32 = filter(x, x1, x2, y1, y2);
