@@ -502,12 +502,11 @@ impl Expr {
         match self {
             Self::Send(..) | Self::Break(..) | Self::Continue(..) | Self::Panic(_) => true,
             Self::Block(statements, tail) => {
-                let stops =
-                    |statement: &Statement| -> bool { matches!(statement, Statement::Expr(expr) if expr.diverges()) };
+                let stops = |statement: &Statement| matches!(statement, Statement::Expr(expr) if expr.diverges());
                 statements.iter().any(stops) || tail.as_deref().is_some_and(Self::diverges)
             }
             Self::With(_, _, inner) => inner.diverges(),
-            Self::Branch(_, arms) => arms.iter().all(|arm: &Arm| arm.body.diverges()),
+            Self::Branch(_, arms) => arms.iter().all(|arm| arm.body.diverges()),
             Self::Loop(inner) => matches!(inner.head, Head::Forever(false)),
             _ => false,
         }

@@ -40,12 +40,12 @@ pub fn fps_analyze(arguments: proc_macro::TokenStream, item: proc_macro::TokenSt
 }
 
 fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let (original, parsed): (TokenStream, syn::Result<Parsed>) = parse::parse(arguments, item);
-    let twins: TokenStream = match parsed {
+    let (original, parsed) = parse::parse(arguments, item);
+    let twins = match parsed {
         Ok(Parsed::Item(arguments, item)) => {
-            let lowered: lower::Lowered = lower::lower(&arguments, &item);
+            let lowered = lower::lower(&arguments, &item);
             let errors: TokenStream = lowered.errors.iter().map(syn::Error::to_compile_error).collect();
-            let twins: TokenStream = emit::emit(&arguments.runtime, &lowered.item);
+            let twins = emit::emit(&arguments.runtime, &lowered.item);
             quote!(#errors #twins)
         }
         Ok(Parsed::Deferred(tokens)) => tokens,

@@ -21,14 +21,12 @@ fn turn(target: Target) -> Ident {
 
 /// Shows the engine what a loop or closure may assign.
 fn keep(state: &[Kept], at: &TokenStream) -> TokenStream {
-    let show = |kept: &Kept| -> TokenStream {
-        match kept {
-            Kept::Place(name, path) => quote_spanned!(name.span()=> __rt::State::keep(&#name #(.#path)*, #at);),
-            Kept::Closure(name) => quote!(#name(#at, __rt::None);),
-            Kept::Slot(target) => {
-                let slot: Ident = slot(*target);
-                quote!(__rt::State::keep(&#slot, #at);)
-            }
+    let show = |kept: &Kept| match kept {
+        Kept::Place(name, path) => quote_spanned!(name.span()=> __rt::State::keep(&#name #(.#path)*, #at);),
+        Kept::Closure(name) => quote!(#name(#at, __rt::None);),
+        Kept::Slot(target) => {
+            let slot = slot(*target);
+            quote!(__rt::State::keep(&#slot, #at);)
         }
     };
     state.iter().map(show).collect()
@@ -36,16 +34,15 @@ fn keep(state: &[Kept], at: &TokenStream) -> TokenStream {
 
 impl Writer<'_> {
     pub fn function(&mut self, definition: &Definition, inputs: &[Ident], output: &TokenStream) -> TokenStream {
-        let here: TokenStream = at(0);
-        let branches: Vec<u32> = definition.branches.iter().map(|&site: &usize| site as u32).collect();
+        let here = at(0);
+        let branches: Vec<u32> = definition.branches.iter().map(|&site| site as u32).collect();
         let items: TokenStream = definition.items.iter().map(|item| self.statement(item)).collect();
         let Definition { assumptions, tags, replica, .. } = definition;
         let around = |inside| quote!({ #items #tags #inside #replica });
-        self.body(&definition.body, 0, inputs, output, &around, &mut |writer: &mut Self| {
-            let names = (0..definition.constants.len()).map(|index: usize| hidden(&format!("constant{index}")));
-            let constants: Vec<TokenStream> = writer.values(&definition.constants);
-            let branches: Option<TokenStream> =
-                (!branches.is_empty()).then(|| quote!(#here.declare_branches(&__SITES, &[#(#branches),*]);));
+        self.body(&definition.body, 0, inputs, output, &around, &mut |writer| {
+            let names = (0..definition.constants.len()).map(|index| hidden(&format!("constant{index}")));
+            let constants = writer.values(&definition.constants);
+            let branches = (!branches.is_empty()).then(|| quote!(#here.declare_branches(&__SITES, &[#(#branches),*]);));
             quote!(#branches #(#here.assume_of_target(#assumptions);)* #(let #names = #constants;)*)
         })
     }
@@ -60,19 +57,19 @@ impl Writer<'_> {
         around: &dyn Fn(TokenStream) -> TokenStream,
         start: &mut dyn FnMut(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let caller: Ident = hidden("at");
-        let context: Ident = hidden("cx");
-        let here: TokenStream = at(site);
-        let result: Ident = body.returns.map_or_else(|| self.fresh("result"), slot);
-        let inside: TokenStream = self.guarded(|writer: &mut Self| {
-            let mut tokens: TokenStream = start(writer);
+        let caller = hidden("at");
+        let context = hidden("cx");
+        let here = at(site);
+        let result = body.returns.map_or_else(|| self.fresh("result"), slot);
+        let inside = self.guarded(|writer| {
+            let mut tokens = start(writer);
             for (binding, input) in body.parameters.iter().zip(inputs) {
                 tokens.extend([
                     quote!(let mut #input = #input;),
                     writer.bind(binding, &quote!(#input), &quote!(__rt::Frame::NOWHERE)),
                 ]);
             }
-            tokens.extend(writer.give(&body.value, output, &|value: &Ident| {
+            tokens.extend(writer.give(&body.value, output, &|value| {
                 if body.returns.is_some() {
                     quote!(#result.put(#here, #value))
                 } else {
@@ -82,7 +79,7 @@ impl Writer<'_> {
             tokens
         });
         let inside = around(inside);
-        let (start, end): (TokenStream, TokenStream) = match body.returns {
+        let (start, end) = match body.returns {
             Some(_) => (quote!(__rt::Slot::<#output>::open(#here)), quote!(#result.close(#here))),
             None => (quote!(__rt::None), quote!(#result)),
         };
@@ -96,12 +93,12 @@ impl Writer<'_> {
 
     /// Computes `value`, and unless it diverges hands it to `take`.
     fn give(&mut self, value: &Expr, ty: &TokenStream, take: &dyn Fn(&Ident) -> TokenStream) -> TokenStream {
-        let name: Ident = hidden("given");
-        let tokens: TokenStream = self.value(value);
+        let name = hidden("given");
+        let tokens = self.value(value);
         if value.diverges() {
             return quote!(let _: () = #tokens;);
         }
-        let taken: TokenStream = take(&name);
+        let taken = take(&name);
         quote!(let #name: #ty = #tokens; #taken;)
     }
 
@@ -110,16 +107,14 @@ impl Writer<'_> {
             Expr::Block(statements, tail) => self.block(statements, tail.as_deref()),
             Expr::Branch(site, arms) => self.branch(*site, arms),
             Expr::Loop(inner) => self.repetition(inner),
-            Expr::Labelled(site, target, body) => {
-                self.joined(*site, &slot(*target), false, &mut |writer: &mut Self| {
-                    let slot: Ident = slot(*target);
-                    let at: TokenStream = at(*site);
-                    writer.give(body, &quote!(_), &|value: &Ident| quote!(#slot.put(#at, #value)))
-                })
-            }
+            Expr::Labelled(site, target, body) => self.joined(*site, &slot(*target), false, &mut |writer| {
+                let slot = slot(*target);
+                let at = at(*site);
+                writer.give(body, &quote!(_), &|value| quote!(#slot.put(#at, #value)))
+            }),
             Expr::With(name, value, inner) => {
-                let value: TokenStream = self.value(value);
-                let inner: TokenStream = self.value(inner);
+                let value = self.value(value);
+                let inner = self.value(inner);
                 quote!((match #value { mut #name => #inner }))
             }
             Expr::Closure { site, moves, types, output, state, body } => {
@@ -130,35 +125,34 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self, expr: &Expr) -> TokenStream {
-        let jump: TokenStream = match expr {
+        let jump = match expr {
             Expr::Send(site, target, value) => {
-                let slot: Ident = slot(*target);
-                let at: TokenStream = at(*site);
-                self.give(value, &quote!(_), &|value: &Ident| quote!(#slot.send(#at, #value)))
+                let slot = slot(*target);
+                let at = at(*site);
+                self.give(value, &quote!(_), &|value| quote!(#slot.send(#at, #value)))
             }
             Expr::Break(site, target) | Expr::Continue(site, target) => {
-                let turn: Ident = turn(*target);
-                let at: TokenStream = at(*site);
-                let frame: TokenStream = if matches!(expr, Expr::Break(..)) { quote!(exit) } else { quote!(next) };
+                let turn = turn(*target);
+                let at = at(*site);
+                let frame = if matches!(expr, Expr::Break(..)) { quote!(exit) } else { quote!(next) };
                 quote!(#at.jump(#turn.#frame);)
             }
             Expr::Try(site, target, value) => {
-                let slot: Ident = slot(*target);
-                let at: TokenStream = at(*site);
-                let value: TokenStream = self.value(value);
+                let slot = slot(*target);
+                let at = at(*site);
+                let value = self.value(value);
                 return self.alive(&quote!((#value).__fps_try(#at, &mut #slot)));
             }
             Expr::Panic(site) => [at(*site), quote!(.panic();)].into_iter().collect(),
             _ => TokenStream::new(),
         };
-        let dead: &syn::Lifetime = &self.dead;
+        let dead = &self.dead;
         quote!(({ #jump break #dead }))
     }
 
     fn block(&mut self, statements: &[Statement], tail: Option<&Expr>) -> TokenStream {
-        let statements: TokenStream =
-            statements.iter().map(|statement: &Statement| self.statement(statement)).collect();
-        let tail: Option<TokenStream> = tail.map(|tail: &Expr| self.value(tail));
+        let statements: TokenStream = statements.iter().map(|statement| self.statement(statement)).collect();
+        let tail = tail.map(|tail| self.value(tail));
         quote!(({ #statements #tail }))
     }
 
@@ -167,14 +161,14 @@ impl Writer<'_> {
             Statement::Item(tokens) => tokens.clone(),
             Statement::Twin(item) => super::emit(self.runtime, item),
             Statement::Declare(site, name, twin) => {
-                let at: TokenStream = at(*site);
+                let at = at(*site);
                 quote!(let mut #name = __rt::Slot::<#twin>::declare(#at);)
             }
             Statement::Let { site, binding, twin, value, otherwise } => {
                 self.local(*site, binding, twin.as_ref(), value, otherwise.as_ref())
             }
             Statement::Expr(expr) => {
-                let tokens: TokenStream = self.value(expr);
+                let tokens = self.value(expr);
                 // An expression statement that diverges has no type of its own to infer.
                 if expr.diverges() {
                     quote!(let _: () = #tokens;)
@@ -193,10 +187,10 @@ impl Writer<'_> {
         diverges: bool,
         inside: &mut dyn FnMut(&mut Self) -> TokenStream,
     ) -> TokenStream {
-        let at: TokenStream = at(site);
-        let inside: TokenStream = self.guarded(inside);
-        let dead: &syn::Lifetime = &self.dead;
-        let (ty, end): (TokenStream, TokenStream) = if diverges {
+        let at = at(site);
+        let inside = self.guarded(inside);
+        let dead = &self.dead;
+        let (ty, end) = if diverges {
             (quote!(()), quote!(#slot.close(#at); break #dead))
         } else {
             (quote!(_), self.alive(&quote!(#slot.close(#at))))
@@ -205,24 +199,22 @@ impl Writer<'_> {
     }
 
     fn branch(&mut self, site: usize, arms: &[Arm]) -> TokenStream {
-        let slot: Ident = self.fresh("branch");
-        let here: TokenStream = at(site);
-        let taken = |writer: &mut Self, arm: &Arm, otherwise: &TokenStream| -> TokenStream {
-            let tests: TokenStream = writer.tests(site, &arm.tests, otherwise);
-            let reach: Option<TokenStream> =
-                arm.site.map(|site: usize| [at(site), quote!(.reach();)].into_iter().collect());
+        let slot = self.fresh("branch");
+        let here = at(site);
+        let taken = |writer: &mut Self, arm: &Arm, otherwise: &TokenStream| {
+            let tests = writer.tests(site, &arm.tests, otherwise);
+            let reach = arm.site.map(|site| [at(site), quote!(.reach();)].into_iter().collect());
             let reach = reach.or_else(|| arm.tests.is_empty().then(|| quote!(#here.reach_past();)));
-            let body: TokenStream =
-                writer.give(&arm.body, &quote!(_), &|value: &Ident| quote!(#slot.send(#here, #value)));
+            let body = writer.give(&arm.body, &quote!(_), &|value| quote!(#slot.send(#here, #value)));
             quote!(#tests #reach #body)
         };
-        self.joined(site, &slot, arms.iter().all(|arm: &Arm| arm.body.diverges()), &mut |writer: &mut Self| {
-            let mut tokens: TokenStream = TokenStream::new();
+        self.joined(site, &slot, arms.iter().all(|arm| arm.body.diverges()), &mut |writer| {
+            let mut tokens = TokenStream::new();
             for (index, arm) in arms.iter().enumerate() {
                 tokens.extend(if index + 1 == arms.len() {
                     taken(writer, arm, &quote!(__rt::Frame::NOWHERE))
                 } else {
-                    writer.attempt(site, &mut |writer: &mut Self, next: &TokenStream| taken(writer, arm, next))
+                    writer.attempt(site, &mut |writer, next| taken(writer, arm, next))
                 });
             }
             tokens
@@ -235,21 +227,21 @@ impl Writer<'_> {
         site: usize,
         inside: &mut dyn FnMut(&mut Self, &TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let next: Ident = self.fresh("next");
-        let at: TokenStream = at(site);
-        let inside: TokenStream = self.guarded(|writer: &mut Self| inside(writer, &quote!(#next)));
-        let rest: TokenStream = self.unless_dead(&quote!(#at.close(#next)));
+        let next = self.fresh("next");
+        let at = at(site);
+        let inside = self.guarded(|writer| inside(writer, &quote!(#next)));
+        let rest = self.unless_dead(&quote!(#at.close(#next)));
         quote!(let #next = #at.open(); #inside #rest)
     }
 
     fn repetition(&mut self, inner: &Loop) -> TokenStream {
-        let [iterations, iterator, item]: [Ident; 3] = ["loop", "iterator", "item"].map(|name: &str| self.fresh(name));
-        let slot: Ident = slot(inner.target);
-        let turn: Ident = turn(inner.target);
-        let here: TokenStream = at(inner.site);
-        let mut start: TokenStream = TokenStream::new();
-        let mut state: TokenStream = keep(&inner.state, &here);
-        let mut widenable: TokenStream = quote!(true);
+        let [iterations, iterator, item] = ["loop", "iterator", "item"].map(|name| self.fresh(name));
+        let slot = slot(inner.target);
+        let turn = turn(inner.target);
+        let here = at(inner.site);
+        let mut start = TokenStream::new();
+        let mut state = keep(&inner.state, &here);
+        let mut widenable = quote!(true);
         if let Head::For(items, _) = &inner.head {
             start = self.method(
                 inner.site,
@@ -261,10 +253,10 @@ impl Writer<'_> {
             state.extend(quote!(__rt::State::keep(&#iterator, #here);));
             widenable = quote!(__rt::iter::Iterator::is_widenable(&#iterator));
         }
-        let step: TokenStream = self.guarded(|writer: &mut Self| {
-            let next: TokenStream = match &inner.head {
+        let step = self.guarded(|writer| {
+            let next = match &inner.head {
                 Head::For(_, binding) => {
-                    let next: TokenStream = writer.alive(&quote!(__rt::iter::Iterator::step(&mut #iterator, #turn)));
+                    let next = writer.alive(&quote!(__rt::iter::Iterator::step(&mut #iterator, #turn)));
                     [
                         quote!(let mut #item = #next;),
                         writer.bind(binding, &quote!(#item), &quote!(__rt::Frame::NOWHERE)),
@@ -274,25 +266,25 @@ impl Writer<'_> {
                 }
                 _ => TokenStream::new(),
             };
-            let body: TokenStream = writer.guarded(|writer: &mut Self| {
-                let tests: Option<TokenStream> = if let Head::While(tests) = &inner.head {
+            let body = writer.guarded(|writer| {
+                let tests = if let Head::While(tests) = &inner.head {
                     Some(writer.tests(inner.site, tests, &quote!(#turn.exit)))
                 } else {
                     None
                 };
-                let body: TokenStream = writer.value(&inner.body);
+                let body = writer.value(&inner.body);
                 quote!(#tests let _: () = #body;)
             });
             quote!(#next while #turn.attempt() { #body })
         });
-        let dead: &syn::Lifetime = &self.dead;
-        let stop: syn::Lifetime = syn::Lifetime { apostrophe: iterations.span(), ident: iterations.clone() };
-        let (ty, end): (TokenStream, TokenStream) = match inner.head {
+        let dead = &self.dead;
+        let stop = syn::Lifetime { apostrophe: iterations.span(), ident: iterations.clone() };
+        let (ty, end) = match inner.head {
             Head::Forever(true) => (quote!(_), self.alive(&quote!(#iterations.end_with(#slot)))),
             Head::Forever(false) => (quote!(()), quote!(#iterations.end(); break #dead)),
             _ => (quote!(()), self.unless_dead(&quote!(#iterations.end()))),
         };
-        let start: TokenStream = if start.is_empty() { quote!(()) } else { start };
+        let start = if start.is_empty() { quote!(()) } else { start };
         quote!((match #start { mut #iterator => {
             let (#iterations, mut #slot) = __rt::Loop::begin::<#ty>(#here);
             #stop: loop {
@@ -313,13 +305,12 @@ impl Writer<'_> {
         state: &[Kept],
         body: &Body,
     ) -> TokenStream {
-        let caller: Ident = hidden("at");
-        let all: Ident = hidden("inputs");
-        let inputs: Vec<Ident> = arguments(types.len());
-        let state: TokenStream = keep(state, &quote!(#caller));
-        let moves: Option<TokenStream> = moves.then(|| quote!(move));
-        let body: TokenStream =
-            self.body(body, site, &inputs, output, &|inside| inside, &mut |_: &mut Self| TokenStream::new());
+        let caller = hidden("at");
+        let all = hidden("inputs");
+        let inputs = arguments(types.len());
+        let state = keep(state, &quote!(#caller));
+        let moves = moves.then(|| quote!(move));
+        let body = self.body(body, site, &inputs, output, &|inside| inside, &mut |_| TokenStream::new());
         quote!((#moves |#caller: __rt::At<'_>, #all: __rt::Option<(#(#types,)*)>| -> __rt::Option<#output> {
             let __rt::Some((#(#inputs,)*)) = #all else { #state return __rt::None };
             #body

@@ -23,7 +23,7 @@ struct Argument {
 
 impl Argument {
     fn passed(&self) -> TokenStream {
-        let owner: &Ident = &self.owner;
+        let owner = &self.owner;
         match self.passing {
             _ if self.is_slice => quote!(::core::convert::AsMut::as_mut(&mut #owner)),
             Passing::Value => quote!(#owner),
@@ -35,14 +35,14 @@ impl Argument {
 
 /// The parameter's name, which must not hide a function of the same name.
 fn parameter(input: &Input) -> Ident {
-    let mut name: Ident = input.name.clone();
+    let mut name = input.name.clone();
     name.set_span(name.span().resolved_at(Span::mixed_site()));
     name
 }
 
 /// A reference to something that implements `Input`.
 fn source(input: &Input) -> TokenStream {
-    let name: Ident = parameter(input);
+    let name = parameter(input);
     if input.is_slice {
         quote!(__rt::SliceInput::array(&#name))
     } else {
@@ -51,7 +51,7 @@ fn source(input: &Input) -> TokenStream {
 }
 
 fn call_arguments(entry: &Entry, at: &Ident) -> Vec<Argument> {
-    let receiver: Option<Argument> = entry.receiver.map(|passing: Passing| Argument {
+    let receiver = entry.receiver.map(|passing| Argument {
         name: "self".into(),
         twin: quote!(#at.lift(self)),
         owner: hidden("receiver"),
@@ -59,8 +59,8 @@ fn call_arguments(entry: &Entry, at: &Ident) -> Vec<Argument> {
         is_slice: false,
         real: quote!(Self),
     });
-    let others = entry.inputs.iter().zip(arguments(entry.inputs.len())).map(|(input, owner): (&Input, Ident)| {
-        let source: TokenStream = source(input);
+    let others = entry.inputs.iter().zip(arguments(entry.inputs.len())).map(|(input, owner)| {
+        let source = source(input);
         Argument {
             name: input.name.to_string(),
             twin: quote!(__rt::Input::twin(#source, #at.parameter())),
@@ -75,14 +75,13 @@ fn call_arguments(entry: &Entry, at: &Ident) -> Vec<Argument> {
 
 /// Writes one run's call, as a user would.
 fn description(entry: &Entry, name: &str, prefix: &TokenStream) -> TokenStream {
-    let out: Ident = hidden("out");
-    let callee: String = format!(
+    let out = hidden("out");
+    let callee = format!(
         "{}{name}(",
         if entry.receiver.is_some() { "receiver.".into() } else { prefix.to_string().replace(' ', "") }
     );
-    let parts = entry.inputs.iter().enumerate().map(|(index, input): (usize, &Input)| {
-        let before: String =
-            format!("{}{}", if index > 0 { ", " } else { "" }, ["", "&", "&mut "][input.passing as usize]);
+    let parts = entry.inputs.iter().enumerate().map(|(index, input)| {
+        let before = format!("{}{}", if index > 0 { ", " } else { "" }, ["", "&", "&mut "][input.passing as usize]);
         let name = input.name.to_string();
         let source = source(input);
         quote!(#out.argument(#before, #name, #source)?;)

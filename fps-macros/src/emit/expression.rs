@@ -17,7 +17,7 @@ pub struct Writer<'a> {
 
 /// The analysis, at a site.
 pub fn at(site: usize) -> TokenStream {
-    let context: Ident = hidden("cx");
+    let context = hidden("cx");
     quote!(#context.at(&__SITES[#site]))
 }
 
@@ -33,28 +33,28 @@ impl<'a> Writer<'a> {
 
     /// A labelled block, which the code in it leaves when its path has ended.
     pub fn guarded(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let label: Lifetime = Lifetime { apostrophe: Span::mixed_site(), ident: self.fresh("dead") };
-        let outer: Lifetime = std::mem::replace(&mut self.dead, label.clone());
-        let inside: TokenStream = write(self);
+        let label = Lifetime { apostrophe: Span::mixed_site(), ident: self.fresh("dead") };
+        let outer = std::mem::replace(&mut self.dead, label.clone());
+        let inside = write(self);
         self.dead = outer;
         quote!(#label: { #inside })
     }
 
     /// The value in an `Option`; `None` means that the path has ended.
     pub fn alive(&self, option: &TokenStream) -> TokenStream {
-        let dead: &Lifetime = &self.dead;
-        let value: Ident = hidden("value");
+        let dead = &self.dead;
+        let value = hidden("value");
         quote!((match #option { __rt::Some(#value) => #value, __rt::None => break #dead }))
     }
 
     /// Ends the path unless `condition` is true.
     pub fn unless_dead(&self, condition: &TokenStream) -> TokenStream {
-        let dead: &Lifetime = &self.dead;
+        let dead = &self.dead;
         quote!(if !#condition { break #dead; })
     }
 
     pub fn values(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
-        exprs.iter().map(|expr: &Expr| self.value(expr)).collect()
+        exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
     pub fn value(&mut self, expr: &Expr) -> TokenStream {
@@ -106,32 +106,30 @@ impl<'a> Writer<'a> {
     fn compound(&mut self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Tuple(parts) => {
-                let parts: Vec<TokenStream> = self.values(parts);
+                let parts = self.values(parts);
                 quote!((#(#parts,)*))
             }
             Expr::Array(parts) => {
-                let parts: Vec<TokenStream> = self.values(parts);
+                let parts = self.values(parts);
                 quote!([#(#parts),*])
             }
             Expr::Repeat(element, length) => {
-                let element: TokenStream = self.value(element);
+                let element = self.value(element);
                 quote!([#element; #length])
             }
             Expr::Span { inclusive, bounds } => {
-                let flags: [(bool, TokenStream); 3] = [
+                let flags = [
                     (*inclusive, quote!(INCLUSIVE)),
                     (bounds[0].is_none(), quote!(FROM_START)),
                     (bounds[1].is_none(), quote!(TO_END)),
                 ];
-                let shape = flags.into_iter().filter_map(|(set, flag): (bool, TokenStream)| set.then_some(flag));
-                let scalar: TokenStream =
+                let shape = flags.into_iter().filter_map(|(set, flag)| set.then_some(flag));
+                let scalar =
                     if bounds.iter().all(Option::is_none) { quote!(::core::primitive::usize) } else { quote!(_) };
                 let bounds: Vec<TokenStream> = bounds
                     .iter()
-                    .map(|bound: &Option<Box<Expr>>| {
-                        bound
-                            .as_ref()
-                            .map_or(quote!(__rt::None), |bound: &_| wrap(&quote!(__rt::Some), &self.value(bound)))
+                    .map(|bound| {
+                        bound.as_ref().map_or(quote!(__rt::None), |bound| wrap(&quote!(__rt::Some), &self.value(bound)))
                     })
                     .collect();
                 quote!(__rt::Span::<#scalar, { __rt::EXCLUSIVE #(| __rt::#shape)* }>::new(#(#bounds),*))
@@ -141,16 +139,16 @@ impl<'a> Writer<'a> {
     }
 
     fn operator(&mut self, site: usize, name: &Ident, operands: &[Expr]) -> TokenStream {
-        let operands: Vec<TokenStream> = self.values(operands);
-        let at: TokenStream = at(site);
+        let operands = self.values(operands);
+        let at = at(site);
         quote_spanned!(name.span()=> __rt::ops::#name::apply(#(#operands,)* #at))
     }
 
     fn call(&mut self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Compare(site, function, operands) => {
-                let operands: Vec<TokenStream> = self.values(&operands[..]);
-                let at: TokenStream = at(*site);
+                let operands = self.values(&operands[..]);
+                let at = at(*site);
                 self.alive(&quote_spanned!(syn::spanned::Spanned::span(function)=> __rt::relation_of((#(&#operands),*), #at, #function)))
             }
             Expr::OfTarget(site, call) => [at(*site), quote!(.#call)].into_iter().collect(),
@@ -160,19 +158,19 @@ impl<'a> Writer<'a> {
                 self.alive(&quote!(__rt::num::Rounded(#value).__fps_either_zero(#at)))
             }
             Expr::Cast(site, value, ty) => {
-                let value: TokenStream = self.value(value);
-                let at: TokenStream = at(*site);
+                let value = self.value(value);
+                let at = at(*site);
                 quote!(#at.cast::<#ty, _>(#value))
             }
             Expr::Either(site) => [at(*site), quote!(.either())].into_iter().collect(),
             Expr::Call(site, function, arguments) => {
-                let arguments: Vec<TokenStream> = self.values(arguments);
-                let at: TokenStream = at(*site);
+                let arguments = self.values(arguments);
+                let at = at(*site);
                 self.alive(&quote!((#function)(#at, #(#arguments),*)))
             }
             Expr::Assert(site, condition) => {
-                let condition: TokenStream = self.value(condition);
-                let at: TokenStream = at(*site);
+                let condition = self.value(condition);
+                let at = at(*site);
                 self.alive(&quote!(#at.assert(#condition)))
             }
             _ => TokenStream::new(),
@@ -187,17 +185,17 @@ impl<'a> Writer<'a> {
         turbofish: &TokenStream,
         arguments: &[Expr],
     ) -> TokenStream {
-        let mut before: TokenStream = TokenStream::new();
-        let receiver: TokenStream = match (receiver, by_value) {
+        let mut before = TokenStream::new();
+        let receiver = match (receiver, by_value) {
             // The copy is behind `&`, so a method that would change it does not compile.
             (Expr::Index { .. }, true) => {
                 wrap(&TokenStream::new(), &[quote!(*&), self.value(receiver)].into_iter().collect())
             }
             _ => self.place(receiver, Passing::Mutable, &mut before),
         };
-        let arguments: Vec<TokenStream> = self.values(arguments);
-        let at: TokenStream = at(site);
-        let name: Ident = twin_function(name);
+        let arguments = self.values(arguments);
+        let at = at(site);
+        let name = twin_function(name);
         let at = match pick {
             Pick::Model => at,
             // Unreachable code ties types but not their lifetimes, which end with the closure that they are in.
@@ -218,22 +216,21 @@ impl<'a> Writer<'a> {
         fields: &[(Member, Expr)],
         base: Option<&Expr>,
     ) -> TokenStream {
-        let builder: Ident = self.fresh("builder");
-        let key: u64 = hash(name);
-        let at: TokenStream = at(site);
-        let members: Vec<&Member> = fields.iter().map(|(member, _): &(Member, Expr)| member).collect();
-        let values: Vec<TokenStream> = fields.iter().map(|(_, value): &(Member, Expr)| self.value(value)).collect();
-        let rest: Option<TokenStream> = base.map(|_: &Expr| quote!(..__rt::never()));
-        let base: TokenStream =
-            base.map_or(quote!(__rt::None), |base: &Expr| wrap(&quote!(__rt::Some), &self.value(base)));
-        let start: TokenStream = quote_spanned!(name.span()=> __rt::Builder::<_, #key>::new(|| #path { #(#members: __rt::never(),)* #rest }));
-        let built: TokenStream = self.alive(&quote_spanned!(name.span()=> #builder.build(#at, #base)));
+        let builder = self.fresh("builder");
+        let key = hash(name);
+        let at = at(site);
+        let members: Vec<&Member> = fields.iter().map(|(member, _)| member).collect();
+        let values: Vec<TokenStream> = fields.iter().map(|(_, value)| self.value(value)).collect();
+        let rest = base.map(|_| quote!(..__rt::never()));
+        let base = base.map_or(quote!(__rt::None), |base| wrap(&quote!(__rt::Some), &self.value(base)));
+        let start = quote_spanned!(name.span()=> __rt::Builder::<_, #key>::new(|| #path { #(#members: __rt::never(),)* #rest }));
+        let built = self.alive(&quote_spanned!(name.span()=> #builder.build(#at, #base)));
         quote!(({ let mut #builder = #start; #(#builder.0.#members = __rt::Some(#values);)* #built }))
     }
 }
 
 fn literal(tokens: &TokenStream) -> TokenStream {
-    let context: Ident = hidden("cx");
+    let context = hidden("cx");
     quote!(#context.literal(#tokens))
 }
 

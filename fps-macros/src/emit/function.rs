@@ -11,31 +11,30 @@ use crate::names::{hash, hidden, twin_function};
 use crate::replica::evidence;
 
 pub fn arguments(count: usize) -> Vec<Ident> {
-    (0..count).map(|index: usize| hidden(&format!("input{index}"))).collect()
+    (0..count).map(|index| hidden(&format!("input{index}"))).collect()
 }
 
 pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &TokenStream) -> TokenStream {
-    let Function { generics, parameters, output, .. }: &Function = function;
-    let declared: TokenStream = generics.declared();
-    let bounds: TokenStream = generics.bounds();
-    let at: Ident = hidden("at");
-    let inputs: Vec<Ident> = arguments(parameters.len());
-    let signature: TokenStream = qualify(
+    let Function { generics, parameters, output, .. } = function;
+    let declared = generics.declared();
+    let bounds = generics.bounds();
+    let at = hidden("at");
+    let inputs = arguments(parameters.len());
+    let signature = qualify(
         runtime,
         quote!(fn #name<#declared>(#at: __rt::At<'_>, #(#inputs: #parameters),*) -> __rt::Option<#output> where #bounds),
     );
-    let Some(definition): &Option<Definition> = &function.body else { return quote!(#signature;) };
-    let file: String = definition.sites[0].span.file();
-    let unroll: Option<TokenStream> =
-        definition.unroll.as_ref().map(|count: &syn::Expr| quote!(.unroll((#count) as ::core::primitive::u32)));
-    let mut sites: Vec<TokenStream> = definition.sites.iter().map(|site: &Site| site.tokens(&quote!(__FILE))).collect();
+    let Some(definition) = &function.body else { return quote!(#signature;) };
+    let file = definition.sites[0].span.file();
+    let unroll = definition.unroll.as_ref().map(|count| quote!(.unroll((#count) as ::core::primitive::u32)));
+    let mut sites: Vec<TokenStream> = definition.sites.iter().map(|site| site.tokens(&quote!(__FILE))).collect();
     sites[0].extend(unroll.clone());
-    let count: usize = sites.len();
-    let checks: &[TokenStream] = &definition.checks;
+    let count = sites.len();
+    let checks = &definition.checks;
     let signed = definition.may_be_signed.then(|| quote!(use #runtime::__private::num::SignedMethods as _;));
     let methods: TokenStream = definition.methods.iter().map(caller).collect();
-    let named_output: TokenStream = if output.to_string().contains("impl ") { quote!(_) } else { output.clone() };
-    let body: TokenStream = Writer::new(runtime).function(definition, &inputs, &named_output);
+    let named_output = if output.to_string().contains("impl ") { quote!(_) } else { output.clone() };
+    let body = Writer::new(runtime).function(definition, &inputs, &named_output);
     quote! {
         #[doc(hidden)]
         #visibility #signature {
@@ -53,17 +52,17 @@ pub fn twin(runtime: &Path, function: &Function, name: &Ident, visibility: &Toke
 
 /// A local trait that gives every receiver the method `name`, if some annotated `impl` or trait has it.
 fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStream {
-    let method: Ident = twin_function(alias);
-    let key: u64 = hash(name);
+    let method = twin_function(alias);
+    let key = hash(name);
     // rustc quotes this name when the method has no twin, so it tells the way out.
-    let local: Ident = format_ident!("{method}_{count}_{generics}_needs_fps_analyze_on_its_impl");
-    let inputs: Vec<Ident> = arguments(*count);
-    let types: Vec<Ident> = (0..*count).map(|index: usize| format_ident!("__A{index}")).collect();
-    let twin: TokenStream = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G, __O>);
+    let local = format_ident!("{method}_{count}_{generics}_needs_fps_analyze_on_its_impl");
+    let inputs = arguments(*count);
+    let types: Vec<Ident> = (0..*count).map(|index| format_ident!("__A{index}")).collect();
+    let twin = quote!(__rt::Method<__M, __V::Real, (#(#types,)*), __R, __G, __O>);
     // A turbofish becomes a bound that ties its types to the method's.
-    let spelt: Vec<Ident> = (0..*generics).map(|index: usize| format_ident!("__G{index}")).collect();
-    let tie: Option<TokenStream> = (*generics > 0).then(|| quote!(where (#(#spelt,)*): __rt::Is<__G>));
-    let signature: TokenStream = quote!(fn #method<#(#spelt),*>(self, at: __rt::agreement::Dispatched<'_, __O>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
+    let spelt: Vec<Ident> = (0..*generics).map(|index| format_ident!("__G{index}")).collect();
+    let tie = (*generics > 0).then(|| quote!(where (#(#spelt,)*): __rt::Is<__G>));
+    let signature = quote!(fn #method<#(#spelt),*>(self, at: __rt::agreement::Dispatched<'_, __O>, #(#inputs: #types),*) -> __rt::Option<__R> #tie);
     quote! {
         trait #local<__O, __M, #(#types,)* __R, __G>: ::core::marker::Sized {
             #signature;
@@ -79,31 +78,26 @@ fn caller(Call { name, alias, arguments: count, generics }: &Call) -> TokenStrea
 }
 
 pub fn dispatch(function: &Function) -> TokenStream {
-    let Some(Dispatch { generics, receiver, parameters, output, owner, origin, self_type }): &Option<Dispatch> =
-        &function.dispatch
-    else {
+    let Some(Dispatch { generics, receiver, parameters, output, owner, origin, self_type }) = &function.dispatch else {
         return TokenStream::new();
     };
-    let declared: TokenStream = generics.declared();
-    let named: TokenStream = generics.named();
-    let bounds: TokenStream = generics.bounds();
-    let twin: Ident = twin_function(&function.name);
-    let key: u64 = hash(&function.name);
-    let inputs: Vec<Ident> = arguments(parameters.len());
-    let lifetimes: &[syn::Lifetime] = &generics.lifetimes;
-    let types = generics
-        .parameters
-        .iter()
-        .filter(|parameter: &&Parameter| parameter.constant.is_none())
-        .map(|parameter: &Parameter| &parameter.name);
+    let declared = generics.declared();
+    let named = generics.named();
+    let bounds = generics.bounds();
+    let twin = twin_function(&function.name);
+    let key = hash(&function.name);
+    let inputs = arguments(parameters.len());
+    let lifetimes = &generics.lifetimes;
+    let types =
+        generics.parameters.iter().filter(|parameter| parameter.constant.is_none()).map(|parameter| &parameter.name);
     let own: Vec<TokenStream> =
-        function.generics.parameters.iter().map(|parameter: &Parameter| parameter.name.to_token_stream()).collect();
+        function.generics.parameters.iter().map(|parameter| parameter.name.to_token_stream()).collect();
     let spelt = function
         .generics
         .parameters
         .iter()
-        .filter(|parameter: &&Parameter| !parameter.synthetic && parameter.constant.is_none())
-        .map(|parameter: &Parameter| &parameter.name);
+        .filter(|parameter| !parameter.synthetic && parameter.constant.is_none())
+        .map(|parameter| &parameter.name);
     quote! {
         const _: () = {
             pub struct __Marker<#declared>(::core::marker::PhantomData<(#(&#lifetimes (),)* #(#types,)*)>);

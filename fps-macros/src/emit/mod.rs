@@ -19,54 +19,50 @@ use crate::names::{twin_function, twin_type};
 
 /// Spells out `__rt`, for tokens that stand where it cannot be imported.
 fn qualify(runtime: &Path, tokens: TokenStream) -> TokenStream {
-    let spelt = |token: TokenTree| -> TokenStream {
-        match token {
-            TokenTree::Ident(name) if name == "__rt" => quote!(#runtime::__private),
-            TokenTree::Group(group) => {
-                Group::new(group.delimiter(), qualify(runtime, group.stream())).into_token_stream()
-            }
-            other => other.into(),
-        }
+    let spelt = |token| match token {
+        TokenTree::Ident(name) if name == "__rt" => quote!(#runtime::__private),
+        TokenTree::Group(group) => Group::new(group.delimiter(), qualify(runtime, group.stream())).into_token_stream(),
+        other => other.into(),
     };
     tokens.into_iter().map(spelt).collect()
 }
 
 /// Items that no one needs to name, in a scope that has `__rt`.
 fn anonymous(runtime: &Path, items: &TokenStream) -> TokenStream {
-    let allow: TokenStream = allow();
+    let allow = allow();
     quote!(#allow const _: () = { use #runtime::__private as __rt; #items };)
 }
 
 impl Generics {
     /// The parameters as they are declared, without brackets.
     fn declared(&self) -> TokenStream {
-        let lifetimes: &[syn::Lifetime] = &self.lifetimes;
-        let parameters = self.parameters.iter().map(|Parameter { name, constant, .. }: &Parameter| {
-            constant.as_ref().map_or(quote!(#name), |ty: &syn::Type| quote!(const #name: #ty))
+        let lifetimes = &self.lifetimes;
+        let parameters = self.parameters.iter().map(|Parameter { name, constant, .. }| {
+            constant.as_ref().map_or(quote!(#name), |ty| quote!(const #name: #ty))
         });
         quote!(#(#lifetimes,)* #(#parameters,)*)
     }
 
     /// The parameters as arguments, without brackets.
     fn named(&self) -> TokenStream {
-        let lifetimes: &[syn::Lifetime] = &self.lifetimes;
-        let names: Vec<&Ident> = self.parameters.iter().map(|parameter: &Parameter| &parameter.name).collect();
+        let lifetimes = &self.lifetimes;
+        let names: Vec<&Ident> = self.parameters.iter().map(|parameter| &parameter.name).collect();
         quote!(#(#lifetimes,)* #(#names,)*)
     }
 
     /// The predicates, without `where`.
     fn bounds(&self) -> TokenStream {
-        let predicates: &[TokenStream] = &self.predicates;
+        let predicates = &self.predicates;
         quote!(#(#predicates,)*)
     }
 }
 
 impl Site {
     fn tokens(&self, file: &TokenStream) -> TokenStream {
-        let line: u32 = self.line as u32;
-        let column: u32 = self.column as u32;
-        let text: &str = &self.text;
-        let accepted: u8 = self.accepted;
+        let line = self.line as u32;
+        let column = self.column as u32;
+        let text = &self.text;
+        let accepted = self.accepted;
         quote!(__rt::Site::new(#file, #line, #column, #text, #accepted))
     }
 }
@@ -98,9 +94,9 @@ fn seen_from_inside(visibility: &syn::Visibility) -> TokenStream {
 }
 
 fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStream {
-    let name: &Ident = &function.name;
-    let visibility: &syn::Visibility = &function.visibility;
-    let allow: TokenStream = allow();
+    let name = &function.name;
+    let visibility = &function.visibility;
+    let allow = allow();
     let call = Ident::new("__fps_call", name.span());
     let twin_name = if matches!(reach, Reach::Companion | Reach::Nowhere) { twin_function(name) } else { call.clone() };
     let twin = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
@@ -118,17 +114,17 @@ fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStre
         Reach::Nowhere => quote!(#allow #twin),
     };
     let path = if reach == Reach::LocalCompanion { quote!(#name::#twin_name) } else { quote!(#twin_name) };
-    let entries: TokenStream = entry::emit(runtime, function, &path, &quote!(#name), &TokenStream::new());
+    let entries = entry::emit(runtime, function, &path, &quote!(#name), &TokenStream::new());
     quote!(#twin #entries)
 }
 
 /// The twins of the functions of an `impl` or a trait, whose originals are at `owner`.
 fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> TokenStream {
-    let twins = |function: &Function| -> TokenStream {
-        let name: &Ident = &function.name;
-        let twin_name: Ident = twin_function(&function.name);
-        let twin: TokenStream = function::twin(runtime, function, &twin_name, &function.visibility.to_token_stream());
-        let entries: TokenStream =
+    let twins = |function: &Function| {
+        let name = &function.name;
+        let twin_name = twin_function(&function.name);
+        let twin = function::twin(runtime, function, &twin_name, &function.visibility.to_token_stream());
+        let entries =
             entry::emit(runtime, function, &quote!(Self::#twin_name), &quote!(#owner::#name), &quote!(Self::));
         quote!(#twin #entries)
     };
@@ -136,11 +132,11 @@ fn associated(runtime: &Path, functions: &[Function], owner: &TokenStream) -> To
 }
 
 fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
-    let Impl { generics, self_type, twin_trait, members, functions, shadows }: &Impl = item;
-    let declared: TokenStream = generics.declared();
-    let bounds: TokenStream = generics.bounds();
-    let twins: TokenStream = associated(runtime, functions, &quote!(Self));
-    let twin_trait: Option<TokenStream> = twin_trait.as_ref().map(|path: &TokenStream| quote!(#path for));
+    let Impl { generics, self_type, twin_trait, members, functions, shadows } = item;
+    let declared = generics.declared();
+    let bounds = generics.bounds();
+    let twins = associated(runtime, functions, &quote!(Self));
+    let twin_trait = twin_trait.as_ref().map(|path| quote!(#path for));
     let dispatch: TokenStream = functions.iter().map(function::dispatch).collect();
     let shadows = shadows.iter().map(|shadow| function::shadow(generics, &self_type.to_token_stream(), shadow));
     let evidence = functions.iter().filter_map(function::evidence);
@@ -148,16 +144,15 @@ fn implementation(runtime: &Path, item: &Impl) -> TokenStream {
 }
 
 fn twin_trait(runtime: &Path, item: &Trait) -> TokenStream {
-    let Trait { name, visibility, generics, declared, supertraits, members, functions }: &Trait = item;
-    let twin: Ident = twin_type(name);
-    let named: TokenStream = generics.named();
-    let bounds: TokenStream = generics.bounds();
-    let allow: TokenStream = allow();
-    let header: TokenStream =
-        qualify(runtime, quote!(trait #twin<#(#declared),*>: __rt::Model #(+ #supertraits)* where #bounds));
-    let twins: TokenStream = associated(runtime, functions, &quote!(<Self as #name<#named>>));
-    let dispatch: TokenStream = anonymous(runtime, &functions.iter().map(function::dispatch).collect());
-    let message: String = format!("the `impl {name}` for `{{Self}}` is not annotated");
+    let Trait { name, visibility, generics, declared, supertraits, members, functions } = item;
+    let twin = twin_type(name);
+    let named = generics.named();
+    let bounds = generics.bounds();
+    let allow = allow();
+    let header = qualify(runtime, quote!(trait #twin<#(#declared),*>: __rt::Model #(+ #supertraits)* where #bounds));
+    let twins = associated(runtime, functions, &quote!(<Self as #name<#named>>));
+    let dispatch = anonymous(runtime, &functions.iter().map(function::dispatch).collect());
+    let message = format!("the `impl {name}` for `{{Self}}` is not annotated");
     quote! {
         #[doc(hidden)] #allow
         #[diagnostic::on_unimplemented(message = #message, note = "put `#[fps_analyze]` on that `impl`")]
@@ -241,7 +236,7 @@ mod tests {
 
     #[test]
     fn grows_in_step_with_the_code() {
-        let length = |branches: usize| {
+        let length = |branches| {
             let branch = (0..branches).map(|_| {
                 quote!(if x > 0.5 && x < 2.0 {
                     x *= 0.5;

@@ -8,8 +8,8 @@ use crate::ir::{Binding, Expr, FieldPattern, Passing, Pattern, Test};
 use crate::names::hash;
 
 fn watch(binding: &Binding) -> TokenStream {
-    let each = |(site, name): &(usize, Ident)| -> TokenStream {
-        let at: TokenStream = at(*site);
+    let each = |(site, name): &(usize, Ident)| {
+        let at = at(*site);
         quote!(__rt::Watch(&#name).__fps_watch(#at);)
     };
     binding.variables.iter().map(each).collect()
@@ -25,17 +25,15 @@ fn mixed(part: &Pattern, beside: &TokenStream, span: Span) -> TokenStream {
 
 impl Writer<'_> {
     pub fn tests(&mut self, site: usize, tests: &[Test], otherwise: &TokenStream) -> TokenStream {
-        let test = |test: &Test| -> TokenStream {
-            match test {
-                Test::Is(condition, truth) => {
-                    let condition: TokenStream = self.value(condition);
-                    let at: TokenStream = at(site);
-                    self.unless_dead(&quote!(#at.require(#otherwise, #condition, #truth)))
-                }
-                Test::Matches(value, pattern) | Test::Let(value, pattern) => {
-                    let (before, place): (TokenStream, TokenStream) = self.tested(value, pattern, None);
-                    [before, self.pattern(pattern, &place, otherwise)].into_iter().collect()
-                }
+        let test = |test: &Test| match test {
+            Test::Is(condition, truth) => {
+                let condition = self.value(condition);
+                let at = at(site);
+                self.unless_dead(&quote!(#at.require(#otherwise, #condition, #truth)))
+            }
+            Test::Matches(value, pattern) | Test::Let(value, pattern) => {
+                let (before, place) = self.tested(value, pattern, None);
+                [before, self.pattern(pattern, &place, otherwise)].into_iter().collect()
             }
         };
         tests.iter().map(test).collect()
@@ -43,15 +41,15 @@ impl Writer<'_> {
 
     /// A place to match `pattern` against, and the statements that make it.
     fn tested(&mut self, value: &Expr, pattern: &Pattern, twin: Option<&TokenStream>) -> (TokenStream, TokenStream) {
-        let mut before: TokenStream = TokenStream::new();
-        let is_place: bool = matches!(value, Expr::Field(..) | Expr::Deref(..) | Expr::Index { .. });
+        let mut before = TokenStream::new();
+        let is_place = matches!(value, Expr::Field(..) | Expr::Deref(..) | Expr::Index { .. });
         if twin.is_none() && value.is_simple_place() || is_place && pattern.borrows() == Passing::Mutable {
-            let place: TokenStream = self.place(value, pattern.borrows(), &mut before);
+            let place = self.place(value, pattern.borrows(), &mut before);
             return (before, place);
         }
-        let name: Ident = self.fresh("tested");
-        let value: TokenStream = self.value(value);
-        let twin: Option<TokenStream> = twin.map(|twin: &TokenStream| quote!(: #twin));
+        let name = self.fresh("tested");
+        let value = self.value(value);
+        let twin = twin.map(|twin| quote!(: #twin));
         (quote!(let mut #name #twin = #value;), quote!(#name))
     }
 
@@ -73,25 +71,24 @@ impl Writer<'_> {
         ) = (&binding.pattern, otherwise)
         {
             if holes.is_empty() {
-                let value: TokenStream = self.value(value);
-                let twin: Option<TokenStream> = twin.map(|twin: &TokenStream| quote!(: #twin));
-                let watch: TokenStream = watch(binding);
+                let value = self.value(value);
+                let twin = twin.map(|twin| quote!(: #twin));
+                let watch = watch(binding);
                 return quote!(let #tokens #twin = #value; #watch);
             }
         }
-        let twin: Option<&TokenStream> =
-            twin.filter(|_: &&TokenStream| !value.is_simple_place() || binding.pattern.borrows() != Passing::Mutable);
-        let (mut tokens, place): (TokenStream, TokenStream) = self.tested(value, &binding.pattern, twin);
+        let twin = twin.filter(|_| !value.is_simple_place() || binding.pattern.borrows() != Passing::Mutable);
+        let (mut tokens, place) = self.tested(value, &binding.pattern, twin);
         if let Some(otherwise) = otherwise {
             // The `else` runs first, on the executions that fail the pattern; the others then match it for sure.
-            let at: TokenStream = at(site);
-            tokens.extend(self.attempt(site, &mut |writer: &mut Self, matched: &TokenStream| {
-                let failed: TokenStream = writer.attempt(site, &mut |writer: &mut Self, failed: &TokenStream| {
+            let at = at(site);
+            tokens.extend(self.attempt(site, &mut |writer, matched| {
+                let failed = writer.attempt(site, &mut |writer, failed| {
                     [writer.pattern(&binding.pattern, &place, failed), quote!(#at.jump(#matched);)]
                         .into_iter()
                         .collect()
                 });
-                let otherwise: TokenStream = writer.value(otherwise);
+                let otherwise = writer.value(otherwise);
                 quote!(#failed let _: () = #otherwise; #at.stop();)
             }));
         }
@@ -101,40 +98,35 @@ impl Writer<'_> {
     fn pattern(&mut self, pattern: &Pattern, place: &TokenStream, otherwise: &TokenStream) -> TokenStream {
         match pattern {
             Pattern::Native { tokens, refutable, holes, .. } => {
-                let at: TokenStream = at(0);
-                let dead: &syn::Lifetime = &self.dead;
-                let failure: Option<TokenStream> =
-                    refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
+                let at = at(0);
+                let dead = &self.dead;
+                let failure = refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
                 let beside = quote!(__rt::Beside::of(&#place));
                 let checks: TokenStream =
                     holes.iter().map(|(_, inner)| mixed(inner, &beside, Span::call_site())).collect();
-                let holes: TokenStream = holes
-                    .iter()
-                    .map(|(hole, inner): &(TokenStream, Pattern)| self.pattern(inner, hole, otherwise))
-                    .collect();
+                let holes: TokenStream =
+                    holes.iter().map(|(hole, inner)| self.pattern(inner, hole, otherwise)).collect();
                 quote!(#checks let #tokens = #place #failure; #holes)
             }
             Pattern::Equal(site, constant) => {
-                let constant: TokenStream = self.value(constant);
-                let at: TokenStream = at(*site);
+                let constant = self.value(constant);
+                let at = at(*site);
                 self.unless_dead(&quote!(#at.require_equal(#otherwise, &#place, #constant)))
             }
             Pattern::Within(site, span) => {
-                let span: TokenStream = self.value(span);
-                let at: TokenStream = at(*site);
-                let inside: TokenStream = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
+                let span = self.value(span);
+                let at = at(*site);
+                let inside = self.alive(&quote!(#span.__fps_contains(#at, __rt::Value::plain(&#place))));
                 self.unless_dead(&quote!(#at.require(#otherwise, #inside, true)))
             }
             Pattern::Case { site, name, fields, borrows } => {
                 self.case(*site, name, (fields, *borrows), place, otherwise)
             }
-            Pattern::All(patterns) => {
-                patterns.iter().map(|inner: &Pattern| self.pattern(inner, place, otherwise)).collect()
-            }
-            Pattern::Any(site, patterns) => self.attempt(*site, &mut |writer: &mut Self, matched: &TokenStream| {
-                let at: TokenStream = at(*site);
-                let alternative = |inner: &Pattern| -> TokenStream {
-                    writer.attempt(*site, &mut |writer: &mut Self, next: &TokenStream| {
+            Pattern::All(patterns) => patterns.iter().map(|inner| self.pattern(inner, place, otherwise)).collect(),
+            Pattern::Any(site, patterns) => self.attempt(*site, &mut |writer, matched| {
+                let at = at(*site);
+                let alternative = |inner: &Pattern| {
+                    writer.attempt(*site, &mut |writer, next| {
                         [writer.pattern(inner, place, next), quote!(#at.jump(#matched);)].into_iter().collect()
                     })
                 };
@@ -151,15 +143,15 @@ impl Writer<'_> {
         place: &TokenStream,
         otherwise: &TokenStream,
     ) -> TokenStream {
-        let parts: Ident = self.fresh("parts");
-        let key: u64 = hash(name);
-        let at: TokenStream = at(site);
-        let whole: TokenStream = match borrows {
+        let parts = self.fresh("parts");
+        let key = hash(name);
+        let at = at(site);
+        let whole = match borrows {
             Passing::Value => place.clone(),
             Passing::Shared => quote!(#place.__fps_shared()),
             Passing::Mutable => quote!(#place.__fps_mutable()),
         };
-        let opened: TokenStream = self.alive(&quote_spanned!(name.span()=> #whole.__fps_open::<#key>(#at, #otherwise)));
+        let opened = self.alive(&quote_spanned!(name.span()=> #whole.__fps_open::<#key>(#at, #otherwise)));
         let mode = self.fresh("mode");
         let beside = self.fresh("beside");
         let start = (borrows != Passing::Value).then(|| quote!(let #beside = __rt::Beside::of(&#place);));

@@ -15,7 +15,7 @@ impl<'a> Writer<'a> {
         match expr {
             Expr::Field(base, member) => [self.value(base), quote!(.#member)].into_iter().collect(),
             Expr::Deref(star, base) => {
-                let base: TokenStream = self.value(base);
+                let base = self.value(base);
                 quote_spanned!(*star=> (*#base))
             }
             // The index may change what is read, so it is computed before any of that is copied.
@@ -26,9 +26,9 @@ impl<'a> Writer<'a> {
                 preceded(&before, self.read(&Expr::Index { site: *site, base, index, is_range: false }))
             }
             Expr::Index { site, base, index, is_range: false } => {
-                let base: TokenStream = self.value(base);
-                let index: TokenStream = self.value(index);
-                let at: TokenStream = at(*site);
+                let base = self.value(base);
+                let index = self.value(index);
+                let at = at(*site);
                 self.alive(&quote!(#base.__fps_pick(#at, #index)))
             }
             Expr::Index { .. } => {
@@ -81,8 +81,8 @@ impl<'a> Writer<'a> {
     }
 
     pub fn borrow(&mut self, passing: Passing, place: &Expr) -> TokenStream {
-        let mut before: TokenStream = TokenStream::new();
-        let place: TokenStream = self.place(place, passing, &mut before);
+        let mut before = TokenStream::new();
+        let place = self.place(place, passing, &mut before);
         preceded(&before, if passing == Passing::Mutable { quote!((&mut #place)) } else { quote!((&#place)) })
     }
 
@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
             Expr::Variable(name) => name.to_token_stream(),
             Expr::Hoisted(index) => hidden(&format!("constant{index}")).to_token_stream(),
             Expr::Deferred(name) => {
-                let reference: TokenStream = self.alive(&if passing == Passing::Mutable {
+                let reference = self.alive(&if passing == Passing::Mutable {
                     quote!(#name.get_mut())
                 } else {
                     quote!(#name.get())
@@ -101,15 +101,15 @@ impl<'a> Writer<'a> {
             }
             Expr::Field(base, member) => [self.place(base, passing, before), quote!(.#member)].into_iter().collect(),
             Expr::Deref(star, base) => {
-                let base: TokenStream = self.place(base, passing, before);
+                let base = self.place(base, passing, before);
                 quote_spanned!(*star=> (*#base))
             }
             Expr::Index { site, base, index, .. } => {
-                let base: TokenStream = self.indexed(base, passing, before);
-                let position: Ident = self.fresh("position");
-                let index: TokenStream = self.value(index);
-                let at: TokenStream = at(*site);
-                let located: TokenStream = self.alive(&quote!(#base.__fps_locate(#at, #position)));
+                let base = self.indexed(base, passing, before);
+                let position = self.fresh("position");
+                let index = self.value(index);
+                let at = at(*site);
+                let located = self.alive(&quote!(#base.__fps_locate(#at, #position)));
                 before.extend(quote!(let #position = #index; let #position = #located;));
                 quote!(#base[#position])
             }
@@ -130,8 +130,8 @@ impl<'a> Writer<'a> {
                 wrap(&TokenStream::new(), &[quote!(*), self.indexed(inner, passing, before)].into_iter().collect())
             }
             _ => {
-                let name: Ident = self.fresh("base");
-                let value: TokenStream = self.value(base);
+                let name = self.fresh("base");
+                let value = self.value(base);
                 before.extend(quote!(let mut #name = #value;));
                 name.to_token_stream()
             }
@@ -142,36 +142,32 @@ impl<'a> Writer<'a> {
     fn each_place(&mut self, place: &Expr, store: Store<'_, 'a>) -> TokenStream {
         match place {
             Expr::Field(base, member) => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!(#base.#member)))
+                self.each_place(base, &mut |writer, base| store(writer, quote!(#base.#member)))
             }
-            Expr::Deref(_, base) => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| store(writer, quote!((*#base))))
-            }
-            Expr::Index { site, base, index, is_range: false } => {
-                self.each_place(base, &mut |writer: &mut Self, base: TokenStream| {
-                    let [chosen, candidate, frame, possible]: [Ident; 4] =
-                        ["index", "candidate", "frame", "possible"].map(|name: &str| writer.fresh(name));
-                    let index: TokenStream = writer.value(index);
-                    let at: TokenStream = at(*site);
-                    let candidates: TokenStream = writer.alive(&quote!(#base.__fps_candidates(#at, #chosen)));
-                    let inside: TokenStream = writer.guarded(|writer: &mut Self| {
-                        [writer.unless_dead(&quote!(#possible)), store(writer, quote!(#base[#candidate]))]
-                            .into_iter()
-                            .collect()
-                    });
-                    quote! {
-                        let #chosen = #index;
-                        for #candidate in #candidates {
-                            let (#frame, #possible) = #at.suppose(#chosen, #candidate);
-                            #inside
-                            #at.close(#frame);
-                        }
+            Expr::Deref(_, base) => self.each_place(base, &mut |writer, base| store(writer, quote!((*#base)))),
+            Expr::Index { site, base, index, is_range: false } => self.each_place(base, &mut |writer, base| {
+                let [chosen, candidate, frame, possible] =
+                    ["index", "candidate", "frame", "possible"].map(|name| writer.fresh(name));
+                let index = writer.value(index);
+                let at = at(*site);
+                let candidates = writer.alive(&quote!(#base.__fps_candidates(#at, #chosen)));
+                let inside = writer.guarded(|writer| {
+                    [writer.unless_dead(&quote!(#possible)), store(writer, quote!(#base[#candidate]))]
+                        .into_iter()
+                        .collect()
+                });
+                quote! {
+                    let #chosen = #index;
+                    for #candidate in #candidates {
+                        let (#frame, #possible) = #at.suppose(#chosen, #candidate);
+                        #inside
+                        #at.close(#frame);
                     }
-                })
-            }
+                }
+            }),
             _ => {
-                let mut before: TokenStream = TokenStream::new();
-                let place: TokenStream = self.indexed(place, Passing::Mutable, &mut before);
+                let mut before = TokenStream::new();
+                let place = self.indexed(place, Passing::Mutable, &mut before);
                 [before, store(self, place)].into_iter().collect()
             }
         }
@@ -184,12 +180,12 @@ impl<'a> Writer<'a> {
         place: &Expr,
         value: &Expr,
     ) -> TokenStream {
-        let new: Ident = self.fresh("new");
-        let value: TokenStream = self.value(value);
-        let here: TokenStream = at(site);
-        let watch: TokenStream = at(watch);
-        let stores: TokenStream = self.each_place(place, &mut |_: &mut Self, place: TokenStream| {
-            let store: TokenStream = match operator {
+        let new = self.fresh("new");
+        let value = self.value(value);
+        let here = at(site);
+        let watch = at(watch);
+        let stores = self.each_place(place, &mut |_, place| {
+            let store = match operator {
                 Some(name) => quote_spanned!(name.span()=> __rt::ops::#name::apply(&mut #place, #new, #here)),
                 None => {
                     quote_spanned!(syn::spanned::Spanned::span(&place)=> __rt::At::assign(#here, &mut #place, #new))
@@ -201,10 +197,10 @@ impl<'a> Writer<'a> {
     }
 
     pub fn initialise(&mut self, site: usize, variable: &Ident, value: &Expr, once: bool) -> TokenStream {
-        let new: Ident = self.fresh("new");
-        let value: TokenStream = self.value(value);
-        let at: TokenStream = at(site);
-        let method: Ident = Ident::new(if once { "put" } else { "reassign" }, variable.span());
+        let new = self.fresh("new");
+        let value = self.value(value);
+        let at = at(site);
+        let method = Ident::new(if once { "put" } else { "reassign" }, variable.span());
         quote!((match #value { #new => { __rt::Watch(&#new).__fps_watch(#at); #variable.#method(#at, #new); } }))
     }
 }

@@ -26,25 +26,20 @@ fn label(member: &Member) -> String {
 }
 
 fn struct_layout(record: &Record, variant: &Variant) -> Layout {
-    let fields: &[Field] = &variant.fields;
+    let fields = &variant.fields;
     let (members, labels): (Vec<&Member>, Vec<String>) =
-        fields.iter().map(|field: &Field| (&field.member, label(&field.member))).unzip();
-    let name: &Ident = &record.name;
-    let hidden: Option<TokenStream> =
-        (!variant.skipped.is_empty()).then(|| quote!(this.inspect(|_| visitor.hidden());));
-    let some = |name: TokenStream, value: &dyn Fn(&Field, Member) -> TokenStream| -> TokenStream {
-        construct(&name, &variant.with_skipped(value))
-    };
+        fields.iter().map(|field| (&field.member, label(&field.member))).unzip();
+    let name = &record.name;
+    let hidden = (!variant.skipped.is_empty()).then(|| quote!(this.inspect(|_| visitor.hidden());));
+    let some = |name, value: &dyn Fn(&Field, Member) -> TokenStream| construct(&name, &variant.with_skipped(value));
     Layout {
         columns: fields
             .iter()
-            .map(|field: &Field| (field.visibility.to_token_stream(), field.member.clone(), field.twin.clone()))
+            .map(|field| (field.visibility.to_token_stream(), field.member.clone(), field.twin.clone()))
             .collect(),
         ranges: fields
             .iter()
-            .map(|Field { member, twin, .. }: &Field| {
-                (quote!(pub), member.clone(), quote!(<#twin as __rt::Value>::Ranges))
-            })
+            .map(|Field { member, twin, .. }| (quote!(pub), member.clone(), quote!(<#twin as __rt::Value>::Ranges)))
             .collect(),
         owners: vec![quote!(__rt::Value); fields.len()],
         visit: quote!(#hidden #(
@@ -56,13 +51,13 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
             &quote!(__Ranges),
             &variant.with(&|Field { twin, .. }, _| quote!(<#twin as __rt::Value>::ranges(source))),
         ),
-        nothing: some(quote!(Self), &|_: &Field, _: Member| quote!(__rt::Value::nothing()?)),
+        nothing: some(quote!(Self), &|_, _| quote!(__rt::Value::nothing()?)),
         // The braces copy a field, as a packed struct needs, where its type is sure to allow that.
-        lift: some(quote!(Self), &|Field { member, real, .. }: &Field, _: Member| {
-            match crate::names::known::is_primitive(&real.to_token_stream().to_string()) {
-                true => quote!(__rt::Value::lift(&{ real.#member }, at)?),
-                false => quote!(__rt::Value::lift(&real.#member, at)?),
-            }
+        lift: some(quote!(Self), &|Field { member, real, .. }, _| match crate::names::known::is_primitive(
+            &real.to_token_stream().to_string(),
+        ) {
+            true => quote!(__rt::Value::lift(&{ real.#member }, at)?),
+            false => quote!(__rt::Value::lift(&real.#member, at)?),
         }),
         lower: if variant.skipped.is_empty() {
             quote!(__rt::Some(#name { #(#members: __rt::Value::lower(&self.#members, at)?),* }))
@@ -73,13 +68,12 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
 }
 
 fn enum_layout(record: &Record) -> Layout {
-    let name: &Ident = &record.name;
-    let filled: Vec<&Variant> =
-        record.variants.iter().filter(|variant: &&Variant| !variant.fields.is_empty()).collect();
+    let name = &record.name;
+    let filled: Vec<&Variant> = record.variants.iter().filter(|variant| !variant.fields.is_empty()).collect();
     let (names, labels): (Vec<&Ident>, Vec<String>) =
-        filled.iter().map(|variant: &&Variant| (&variant.name, variant.name.to_string())).unzip();
-    let tag: Column = (quote!(), syn::parse_quote!(__tag), quote!(__rt::Slope<::core::primitive::i128>));
-    let payloads = filled.iter().map(|variant: &&Variant| {
+        filled.iter().map(|variant| (&variant.name, variant.name.to_string())).unzip();
+    let tag = (quote!(), syn::parse_quote!(__tag), quote!(__rt::Slope<::core::primitive::i128>));
+    let payloads = filled.iter().map(|variant| {
         (
             quote!(),
             Member::Named(variant.name.clone()),
@@ -93,9 +87,9 @@ fn enum_layout(record: &Record) -> Layout {
         TokenStream,
     ) = Default::default();
     for variant @ Variant { name: case, discriminant, fields, .. } in &record.variants {
-        let member: Member = Member::Named(case.clone());
-        let payload: TokenStream = variant.payload();
-        let (ty, read): (TokenStream, TokenStream) = match fields.len() {
+        let member = Member::Named(case.clone());
+        let payload = variant.payload();
+        let (ty, read) = match fields.len() {
             0 => (quote!(::core::primitive::bool), quote!(tag.contains(#discriminant))),
             _ => (
                 quote!(__rt::Option<<#payload as __rt::Value>::Ranges>),
@@ -104,13 +98,10 @@ fn enum_layout(record: &Record) -> Layout {
         };
         ranges.push((quote!(pub), member.clone(), ty));
         reads.push((member, read));
-        let (members, positions): (Vec<&Member>, Vec<Member>) = fields
-            .iter()
-            .enumerate()
-            .map(|(index, field): (usize, &Field)| (&field.member, Member::from(index)))
-            .unzip();
-        let bound: Vec<Ident> = (0..fields.len()).map(|index: usize| format_ident!("field{index}")).collect();
-        let lifted: TokenStream = tagged(record, Some(variant), &quote!((#(__rt::Value::lift(#bound, at)?,)*)));
+        let (members, positions): (Vec<&Member>, Vec<Member>) =
+            fields.iter().enumerate().map(|(index, field)| (&field.member, Member::from(index))).unzip();
+        let bound: Vec<Ident> = (0..fields.len()).map(|index| format_ident!("field{index}")).collect();
+        let lifted = tagged(record, Some(variant), &quote!((#(__rt::Value::lift(#bound, at)?,)*)));
         lifts.extend(quote!(#name::#case { #(#members: ref #bound,)* .. } => #lifted,));
         lowers.extend(quote! {
             if tag == #discriminant {
@@ -118,13 +109,11 @@ fn enum_layout(record: &Record) -> Layout {
             }
         });
     }
-    let read: TokenStream = construct(&quote!(__Ranges), &reads);
+    let read = construct(&quote!(__Ranges), &reads);
     Layout {
         columns: std::iter::once(tag).chain(payloads).collect(),
         ranges,
-        owners: std::iter::once(quote!(__rt::Value))
-            .chain(filled.iter().map(|_: &&Variant| quote!(__rt::Payload)))
-            .collect(),
+        owners: std::iter::once(quote!(__rt::Value)).chain(filled.iter().map(|_| quote!(__rt::Payload))).collect(),
         visit: quote!(__rt::Value::visit(this.map(|this| &this.__tag), visitor); #(__rt::Payload::visit(this.map(|this| &this.#names), #labels, visitor);)*),
         read_ranges: quote!({ let tag = <__rt::Slope<::core::primitive::i128> as __rt::Value>::ranges(source); #read }),
         nothing: tagged(record, None, &TokenStream::new()),
@@ -134,30 +123,29 @@ fn enum_layout(record: &Record) -> Layout {
 }
 
 pub fn emit(record: &Record) -> TokenStream {
-    let header: Header = Header::of(record);
-    let Header { declared, named, bounds, real, twin }: &Header = &header;
-    let layout: Layout = if record.is_enum { enum_layout(record) } else { struct_layout(record, &record.variants[0]) };
-    let Layout { columns, ranges, owners, visit, read_ranges, nothing, lift, lower }: &Layout = &layout;
+    let header = Header::of(record);
+    let Header { declared, named, bounds, real, twin } = &header;
+    let layout = if record.is_enum { enum_layout(record) } else { struct_layout(record, &record.variants[0]) };
+    let Layout { columns, ranges, owners, visit, read_ranges, nothing, lift, lower } = &layout;
     let skipped = record.variants.iter().flat_map(|variant| &variant.skipped);
     let skipped: Vec<Column> =
         skipped.map(|(visibility, member)| (quote!(#visibility), member.clone(), quote!(__rt::SkippedField))).collect();
     let overrides = record.overrides.iter().map(|method| super::function::overriding(real, method));
     let shadows = record.shadows.iter().map(|shadow| super::function::shadow(&record.generics, real, shadow));
-    let definition: TokenStream = header.define(
+    let definition = header.define(
         &record.visibility.to_token_stream(),
         &twin_type(&record.name),
         None,
         &[&columns[..], &skipped].concat(),
     );
-    let members: Vec<&Member> = columns.iter().map(|(_, member, _): &Column| member).collect();
+    let members: Vec<&Member> = columns.iter().map(|(_, member, _)| member).collect();
     let twins: Vec<&TokenStream> =
-        record.variants.iter().flat_map(|variant: &Variant| &variant.fields).map(|field: &Field| &field.twin).collect();
-    let borrowing = twins.iter().filter(|_: &&&TokenStream| !record.generics.lifetimes.is_empty());
-    let copy: Option<TokenStream> =
-        record.is_copy.then(|| header.copy(twin, &quote!(#(#borrowing: ::core::marker::Copy,)*)));
-    let cases: TokenStream = record.variants.iter().map(|variant: &Variant| case(record, &header, variant)).collect();
-    let ranges: TokenStream = ranges_type(record, &header, ranges);
-    let traits: TokenStream = traits(record, &header);
+        record.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.twin).collect();
+    let borrowing = twins.iter().filter(|_| !record.generics.lifetimes.is_empty());
+    let copy = record.is_copy.then(|| header.copy(twin, &quote!(#(#borrowing: ::core::marker::Copy,)*)));
+    let cases: TokenStream = record.variants.iter().map(|variant| case(record, &header, variant)).collect();
+    let ranges = ranges_type(record, &header, ranges);
+    let traits = traits(record, &header);
     quote! {
         #definition #copy #ranges #cases #traits #(#shadows)*
 
@@ -190,14 +178,14 @@ pub fn emit(record: &Record) -> TokenStream {
 
 /// The struct that `Analysis::range` gives.
 fn ranges_type(record: &Record, header: &Header, columns: &[Column]) -> TokenStream {
-    let Header { declared, named, bounds, .. }: &Header = header;
-    let name: String = record.name.to_string();
-    let ty: TokenStream = quote!(__Ranges<#named>);
-    let definition: TokenStream = header.define(&quote!(pub), &format_ident!("__Ranges"), None, columns);
-    let copy: TokenStream = header.copy(&ty, &TokenStream::new());
+    let Header { declared, named, bounds, .. } = header;
+    let name = record.name.to_string();
+    let ty = quote!(__Ranges<#named>);
+    let definition = header.define(&quote!(pub), &format_ident!("__Ranges"), None, columns);
+    let copy = header.copy(&ty, &TokenStream::new());
     let (members, types): (Vec<&Member>, Vec<&TokenStream>) =
-        columns.iter().map(|(_, member, ty): &Column| (member, ty)).unzip();
-    let labels = members.iter().map(|member: &&Member| label(member));
+        columns.iter().map(|(_, member, ty)| (member, ty)).unzip();
+    let labels = members.iter().map(|member| label(member));
     quote! {
         #definition #copy
 
@@ -213,23 +201,23 @@ fn ranges_type(record: &Record, header: &Header, columns: &[Column]) -> TokenStr
 
 /// The traits that lead from the twin to the user's own impls, and the twins of the derives.
 fn traits(record: &Record, header: &Header) -> TokenStream {
-    let Header { declared, bounds, real, twin, .. }: &Header = header;
-    let truth: TokenStream = quote!(__rt::Option<__rt::Slope<::core::primitive::bool>>);
-    let order: TokenStream = quote!(__rt::Option<__rt::Maybe<__rt::Ordering>>);
-    let forward = |name: TokenStream, functions: &[(&str, &TokenStream)]| -> TokenStream {
-        let functions = functions.iter().map(|(function, output): &(&str, &TokenStream)| {
-            let function: Ident = format_ident!("{function}");
-let twin: Ident = format_ident!("__fps_{function}");
+    let Header { declared, bounds, real, twin, .. } = header;
+    let truth = quote!(__rt::Option<__rt::Slope<::core::primitive::bool>>);
+    let order = quote!(__rt::Option<__rt::Maybe<__rt::Ordering>>);
+    let forward = |name, functions: &[(&str, &TokenStream)]| {
+        let functions = functions.iter().map(|(function, output)| {
+            let function = format_ident!("{function}");
+let twin = format_ident!("__fps_{function}");
             quote!(fn #function(&self, other: &__B, at: __rt::At<'_>) -> #output { <#real as __rt::real::#name<__B::Real>>::#twin(at, self, other) })
         });
         quote!(impl<#declared __B: __rt::Value> __rt::#name<__B> for #twin where #real: __rt::real::#name<__B::Real> + __rt::Model<Twin = Self>, #bounds { #(#functions)* })
     };
-    let equality: TokenStream = forward(quote!(PartialEq), &[("eq", &truth), ("ne", &truth)]);
-    let ordering: TokenStream = forward(
+    let equality = forward(quote!(PartialEq), &[("eq", &truth), ("ne", &truth)]);
+    let ordering = forward(
         quote!(PartialOrd),
         &[("partial_cmp", &order), ("lt", &truth), ("le", &truth), ("gt", &truth), ("ge", &truth)],
     );
-    let cast: Option<TokenStream> = record.is_enum.then(|| {
+    let cast = record.is_enum.then(|| {
         quote! {
             impl<#declared> __rt::Cast for #twin where #bounds {
                 type Scalar = ::core::primitive::i128;
@@ -237,14 +225,14 @@ let twin: Ident = format_ident!("__fps_{function}");
             }
         }
     });
-    let inputs = [quote!(#real), quote!(&#real), quote!(&mut #real)].map(|input: TokenStream| {
+    let inputs = [quote!(#real), quote!(&#real), quote!(&mut #real)].map(|input| {
         quote! {
             impl<#declared> __rt::Input<#real> for #input where #bounds {
                 fn twin(&self, at: __rt::At<'_>) -> __rt::Option<#twin> { at.lift::<#real>(self) }
             }
         }
     });
-    let derives: TokenStream = record.derives.iter().map(|name: &String| derive(record, header, name)).collect();
+    let derives: TokenStream = record.derives.iter().map(|name| derive(record, header, name)).collect();
     quote! {
         #equality #ordering #cast #(#inputs)* #derives
 
@@ -266,30 +254,25 @@ let twin: Ident = format_ident!("__fps_{function}");
 /// The parts of `side` that a derived comparison looks at, in order, as nested pairs.
 fn compared(record: &Record, side: &TokenStream) -> TokenStream {
     let parts: Vec<TokenStream> = if record.is_enum {
-        let filled = record.variants.iter().filter(|variant: &&Variant| !variant.fields.is_empty());
-        let guarded = filled.map(|Variant { name, discriminant, .. }: &Variant| quote!(__rt::Guarded(at.has_tag(#side.__tag, #discriminant), #side.#name.0.as_ref())));
+        let filled = record.variants.iter().filter(|variant| !variant.fields.is_empty());
+        let guarded = filled.map(|Variant { name, discriminant, .. }| quote!(__rt::Guarded(at.has_tag(#side.__tag, #discriminant), #side.#name.0.as_ref())));
         std::iter::once(quote!(#side.__tag)).chain(guarded).collect()
     } else {
-        record.variants[0].fields.iter().map(|Field { member, .. }: &Field| quote!(&#side.#member)).collect()
+        record.variants[0].fields.iter().map(|Field { member, .. }| quote!(&#side.#member)).collect()
     };
-    parts.iter().rev().fold(quote!(()), |rest: TokenStream, part: &TokenStream| quote!((#part, #rest)))
+    parts.iter().rev().fold(quote!(()), |rest, part| quote!((#part, #rest)))
 }
 
 /// The twin of a derive. It applies only if each field's own implementation has a twin.
 fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
-    let Header { declared, bounds, real, twin, .. }: &Header = header;
-    let fields: Vec<&Field> = record.variants.iter().flat_map(|variant: &Variant| &variant.fields).collect();
+    let Header { declared, bounds, real, twin, .. } = header;
+    let fields: Vec<&Field> = record.variants.iter().flat_map(|variant| &variant.fields).collect();
     let (reals, twins): (Vec<&syn::Type>, Vec<&TokenStream>) =
-        fields.iter().map(|field: &&Field| (&field.real, &field.twin)).unzip();
-    let owned = twins.iter().filter(|twin: &&&TokenStream| !twin.to_string().starts_with('&'));
-    let is_whole: bool = record.variants.iter().all(|variant: &Variant| variant.skipped.is_empty());
-    let (a, b): (TokenStream, TokenStream) = (compared(record, &quote!(a)), compared(record, &quote!(b)));
-    let comparison = |name: TokenStream,
-                      needs: TokenStream,
-                      function: TokenStream,
-                      output: TokenStream,
-                      body: TokenStream|
-     -> TokenStream {
+        fields.iter().map(|field| (&field.real, &field.twin)).unzip();
+    let owned = twins.iter().filter(|twin| !twin.to_string().starts_with('&'));
+    let is_whole = record.variants.iter().all(|variant| variant.skipped.is_empty());
+    let (a, b) = (compared(record, &quote!(a)), compared(record, &quote!(b)));
+    let comparison = |name, needs: TokenStream, function, output, body| {
         quote!(impl<#declared> __rt::real::#name for #real where #(for<'__x> #twins: __rt::#needs,)* #bounds {
             fn #function(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<#output> { #body }
         })
@@ -313,8 +296,8 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
             quote!(__rt::PartialOrd::partial_cmp(&#a, &#b, at)),
         ),
         "Ord" if is_whole && (!record.is_enum || fields.is_empty()) => {
-            let tag: Option<TokenStream> = record.is_enum.then(|| quote!(__tag));
-            let members = fields.iter().map(|field: &&Field| field.member.to_token_stream()).chain(tag);
+            let tag = record.is_enum.then(|| quote!(__tag));
+            let members = fields.iter().map(|field| field.member.to_token_stream()).chain(tag);
             let types = reals.iter().map(ToTokens::to_token_stream).chain([quote!(::core::primitive::i128)]);
             quote!(impl<#declared> __rt::real::Ord for #real where #(for<'__x> #reals: __rt::real::Ord,)* #bounds {
                 fn __fps_cmp(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<__rt::Ordering> {
@@ -323,15 +306,13 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
             })
         }
         "Default" => {
-            let (conditions, value): (TokenStream, TokenStream) = if record.is_enum {
+            let (conditions, value) = if record.is_enum {
                 (
                     quote!(#real: ::core::default::Default,),
                     quote!(at.lift::<#real>(&::core::default::Default::default())?),
                 )
             } else {
-                let default = |Field { real, .. }: &Field, position: Member| -> TokenStream {
-                    quote!(at.for_element(#position, || <#real as __rt::real::Default>::__fps_default(at))?)
-                };
+                let default = |Field { real, .. }: &Field, position| quote!(at.for_element(#position, || <#real as __rt::real::Default>::__fps_default(at))?);
                 (
                     quote!(#(for<'__x> #reals: __rt::real::Default,)*),
                     construct(&twin_type(&record.name).to_token_stream(), &record.variants[0].with_skipped(&default)),

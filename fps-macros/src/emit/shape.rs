@@ -21,9 +21,9 @@ pub type Column = (TokenStream, Member, TokenStream);
 
 impl Header {
     pub fn of(record: &Record) -> Self {
-        let name: &Ident = &record.name;
-        let twin: Ident = twin_type(&record.name);
-        let named: TokenStream = record.generics.named();
+        let name = &record.name;
+        let twin = twin_type(&record.name);
+        let named = record.generics.named();
         Self {
             declared: record.generics.declared(),
             bounds: record.generics.bounds(),
@@ -41,14 +41,14 @@ impl Header {
         lifetime: Option<&TokenStream>,
         columns: &[Column],
     ) -> TokenStream {
-        let Self { declared, bounds, real, .. }: &Self = self;
+        let Self { declared, bounds, real, .. } = self;
         let lifetime: Vec<&TokenStream> = lifetime.into_iter().collect();
-        let marker: TokenStream = quote!(::core::marker::PhantomData<#(&#lifetime)* fn() -> #real>);
-        let fields = columns.iter().map(|(visibility, member, ty): &Column| match member {
+        let marker = quote!(::core::marker::PhantomData<#(&#lifetime)* fn() -> #real>);
+        let fields = columns.iter().map(|(visibility, member, ty)| match member {
             Member::Named(name) => quote!(#visibility #name: #ty),
             Member::Unnamed(_) => quote!(#visibility #ty),
         });
-        if is_numbered(columns.iter().map(|(_, member, _): &Column| member)) {
+        if is_numbered(columns.iter().map(|(_, member, _)| member)) {
             quote!(#visibility struct #name<#(#lifetime,)* #declared>(#(#fields,)* #marker) where #bounds;)
         } else {
             quote!(#visibility struct #name<#(#lifetime,)* #declared> where #bounds { #(#fields,)* __marker: #marker })
@@ -57,7 +57,7 @@ impl Header {
 
     /// `Clone` and `Copy` for such a struct.
     pub fn copy(&self, ty: &TokenStream, conditions: &TokenStream) -> TokenStream {
-        let Self { declared, bounds, .. }: &Self = self;
+        let Self { declared, bounds, .. } = self;
         quote! {
             impl<#declared> ::core::marker::Copy for #ty where #conditions #bounds {}
             impl<#declared> ::core::clone::Clone for #ty where #conditions #bounds {
@@ -73,19 +73,19 @@ fn is_numbered<'m>(mut members: impl Iterator<Item = &'m Member>) -> bool {
 
 /// A value of a struct that [`Header::define`] has made.
 pub fn construct(name: &TokenStream, fields: &[(Member, TokenStream)]) -> TokenStream {
-    let marker: Member = if is_numbered(fields.iter().map(|(member, _): &(Member, _)| member)) {
+    let marker = if is_numbered(fields.iter().map(|(member, _)| member)) {
         Member::from(fields.len())
     } else {
         syn::parse_quote!(__marker)
     };
-    let fields = fields.iter().map(|(member, value): &(Member, TokenStream)| quote!(#member: #value));
+    let fields = fields.iter().map(|(member, value)| quote!(#member: #value));
     quote!(#name { #(#fields,)* #marker: ::core::marker::PhantomData })
 }
 
 impl Variant {
     /// An enum's twin keeps a variant's fields in a tuple.
     pub fn payload(&self) -> TokenStream {
-        let twins = self.fields.iter().map(|field: &Field| &field.twin);
+        let twins = self.fields.iter().map(|field| &field.twin);
         quote!((#(#twins,)*))
     }
 
@@ -94,7 +94,7 @@ impl Variant {
         self.fields
             .iter()
             .enumerate()
-            .map(|(index, field): (usize, &Field)| (field.member.clone(), value(field, index.into())))
+            .map(|(index, field)| (field.member.clone(), value(field, index.into())))
             .collect()
     }
 
@@ -107,12 +107,12 @@ impl Variant {
 
 /// The twin of an enum that has `variant`, with this payload; or one that has no variant at all.
 pub fn tagged(record: &Record, variant: Option<&Variant>, payload: &TokenStream) -> TokenStream {
-    let tag: TokenStream = variant.map_or(
+    let tag = variant.map_or(
         quote!(__rt::Value::nothing()?),
-        |Variant { discriminant, .. }: &Variant| quote!(at.literal::<::core::primitive::i128>(#discriminant)),
+        |Variant { discriminant, .. }| quote!(at.literal::<::core::primitive::i128>(#discriminant)),
     );
-    let payloads = record.variants.iter().filter(|other: &&Variant| !other.fields.is_empty()).map(|other: &Variant| {
-        let is_it: bool = variant.is_some_and(|variant: &Variant| variant.name == other.name);
+    let payloads = record.variants.iter().filter(|other| !other.fields.is_empty()).map(|other| {
+        let is_it = variant.is_some_and(|variant| variant.name == other.name);
         (
             Member::Named(other.name.clone()),
             if is_it { quote!(__rt::Payload(__rt::Some(#payload))) } else { quote!(__rt::Payload(__rt::None)) },
@@ -123,56 +123,49 @@ pub fn tagged(record: &Record, variant: Option<&Variant>, payload: &TokenStream)
 
 /// Implements `Case` for one variant, or for a struct.
 pub fn case(record: &Record, header: &Header, variant: &Variant) -> TokenStream {
-    let Header { declared, named, bounds, twin, .. }: &Header = header;
-    let name: &Ident = &variant.name;
-    let discriminant: &TokenStream = &variant.discriminant;
-    let key: u64 = hash(&variant.name);
-    let [owned, shared, mutable, partial]: [Ident; 4] =
-        ["Owned", "Shared", "Mutable", "Partial"].map(|mode: &str| format_ident!("__{mode}"));
-    let define = |name: &Ident,
-                  lifetime: Option<&TokenStream>,
-                  ty: &dyn Fn(&TokenStream) -> TokenStream|
-     -> TokenStream {
+    let Header { declared, named, bounds, twin, .. } = header;
+    let name = &variant.name;
+    let discriminant = &variant.discriminant;
+    let key = hash(&variant.name);
+    let [owned, shared, mutable, partial] =
+        ["Owned", "Shared", "Mutable", "Partial"].map(|mode| format_ident!("__{mode}"));
+    let define = |name: &Ident, lifetime: Option<&TokenStream>, ty: &dyn Fn(&TokenStream) -> TokenStream| {
         let columns: Vec<Column> =
-            variant.fields.iter().map(|field: &Field| (quote!(pub), field.member.clone(), ty(&field.twin))).collect();
+            variant.fields.iter().map(|field| (quote!(pub), field.member.clone(), ty(&field.twin))).collect();
         header.define(&quote!(pub), name, lifetime, &columns)
     };
-    let definitions: [TokenStream; 4] = [
-        define(&owned, None, &|twin: &TokenStream| twin.clone()),
-        define(&shared, Some(&quote!('__p)), &|twin: &TokenStream| quote!(&'__p #twin)),
-        define(&mutable, Some(&quote!('__p)), &|twin: &TokenStream| quote!(&'__p mut #twin)),
-        define(&partial, None, &|twin: &TokenStream| quote!(__rt::Option<#twin>)),
+    let definitions = [
+        define(&owned, None, &|twin| twin.clone()),
+        define(&shared, Some(&quote!('__p)), &|twin| quote!(&'__p #twin)),
+        define(&mutable, Some(&quote!('__p)), &|twin| quote!(&'__p mut #twin)),
+        define(&partial, None, &|twin| quote!(__rt::Option<#twin>)),
     ];
-    let open = |parts: &Ident, borrow: TokenStream, payload: TokenStream| -> TokenStream {
-        let source: TokenStream =
+    let open = |parts: &Ident, borrow, payload| {
+        let source =
             if record.is_enum && !variant.fields.is_empty() { quote!(self.#name.0 #payload?) } else { quote!(self) };
-        let value: TokenStream = construct(
+        let value = construct(
             &quote!(#parts),
-            &variant.with(&|field: &Field, position: Member| {
-                let member: &Member = if record.is_enum { &position } else { &field.member };
+            &variant.with(&|field, position| {
+                let member = if record.is_enum { &position } else { &field.member };
                 quote!(#borrow source.#member)
             }),
         );
         quote!({ let source = #source; __rt::Some(#value) })
     };
-    let opened: [TokenStream; 3] = [
+    let opened = [
         open(&owned, quote!(), quote!()),
         open(&shared, quote!(&), quote!(.as_ref())),
         open(&mutable, quote!(&mut), quote!(.as_mut())),
     ];
-    let [open_owned, open_shared, open_mutable]: &[TokenStream; 3] = &opened;
-    let blank: TokenStream = construct(&quote!(#partial), &variant.with(&|_: &Field, _: Member| quote!(__rt::None)));
-    let members: Vec<&Member> = variant.fields.iter().map(|field: &Field| &field.member).collect();
-    let (parameter, key, test, build): (TokenStream, TokenStream, TokenStream, TokenStream) = if record.is_enum {
-        let built: TokenStream = tagged(record, Some(variant), &quote!((#(fields.#members?,)*)));
+    let [open_owned, open_shared, open_mutable] = &opened;
+    let blank = construct(&quote!(#partial), &variant.with(&|_, _| quote!(__rt::None)));
+    let members: Vec<&Member> = variant.fields.iter().map(|field| &field.member).collect();
+    let (parameter, key, test, build) = if record.is_enum {
+        let built = tagged(record, Some(variant), &quote!((#(fields.#members?,)*)));
         (quote!(), quote!(#key), quote!(at.has_tag(self.__tag, #discriminant)), quote!(__rt::Some(#built)))
     } else {
-        let built: TokenStream = construct(
-            &quote!(Self),
-            &variant.with_skipped(&|Field { member, .. }: &Field, _: Member| quote!(fields.#member?)),
-        );
-        let fill: TokenStream =
-            quote!(if let __rt::Some(base) = base { #(fields.#members.get_or_insert(base.#members);)* });
+        let built = construct(&quote!(Self), &variant.with_skipped(&|Field { member, .. }, _| quote!(fields.#member?)));
+        let fill = quote!(if let __rt::Some(base) = base { #(fields.#members.get_or_insert(base.#members);)* });
         (
             quote!(const __NAME: ::core::primitive::u64),
             quote!(__NAME),

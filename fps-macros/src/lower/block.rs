@@ -75,12 +75,12 @@ impl Lowerer<'_> {
 
     /// A block of `statements`, and those of `block` that are no items.
     pub fn statements(&mut self, block: &Block, mut statements: Vec<Statement>) -> syn::Result<Expr> {
-        let tail: Option<Box<Expr>> = self.scoped(|lowerer: &mut Self| {
-            let mut tail: Option<Box<Expr>> = None;
+        let tail = self.scoped(|lowerer| {
+            let mut tail = None;
             for (index, statement) in block.stmts.iter().enumerate() {
-                let accepted: u8 = lowerer.accepted;
+                let accepted = lowerer.accepted;
                 lowerer.accepted |= lowerer.arguments.inner(attributes(statement))?.accepted;
-                let (expr, ends): (Option<Expr>, bool) = match statement {
+                let (expr, ends) = match statement {
                     Stmt::Item(_) => (None, true),
                     Stmt::Local(local) => (lowerer.local(local, &mut statements).map(|()| None)?, true),
                     Stmt::Expr(expr, semicolon) => (Some(lowerer.value(expr)?), semicolon.is_some()),
@@ -117,7 +117,7 @@ impl Lowerer<'_> {
             item,
             syn::Item::Fn(_) | syn::Item::Struct(_) | syn::Item::Enum(_) | syn::Item::Impl(_) | syn::Item::Trait(_)
         ) {
-            let lowered: super::Lowered = super::lower(&self.arguments.inner(&[])?, item);
+            let lowered = super::lower(&self.arguments.inner(&[])?, item);
             lowered.errors.into_iter().next().map_or(Ok(()), Err)?;
             statements.push(Statement::Twin(Rc::new(lowered.item)));
         }
@@ -134,15 +134,14 @@ impl Lowerer<'_> {
     fn local(&mut self, local: &Local, statements: &mut Vec<Statement>) -> syn::Result<()> {
         let (pattern, ty): (&Pat, Option<&Type>) =
             if let Pat::Type(typed) = &local.pat { (&typed.pat, Some(&typed.ty)) } else { (&local.pat, None) };
-        let Some(init): &Option<syn::LocalInit> = &local.init else { return self.deferred(pattern, ty, statements) };
-        let twin: Option<TokenStream> = ty.map(|ty: &Type| self.types.twin(ty)).transpose()?;
-        let value: Expr = self.place(&init.expr, super::pattern::lends_mutably(pattern))?;
-        let otherwise: Option<Expr> =
-            init.diverge.as_ref().map(|(_, block): &(_, Box<syn::Expr>)| self.value(block)).transpose()?;
-        let is_closure: bool = matches!(value, Expr::Closure { .. })
+        let Some(init) = &local.init else { return self.deferred(pattern, ty, statements) };
+        let twin = ty.map(|ty| self.types.twin(ty)).transpose()?;
+        let value = self.place(&init.expr, super::pattern::lends_mutably(pattern))?;
+        let otherwise = init.diverge.as_ref().map(|(_, block)| self.value(block)).transpose()?;
+        let is_closure = matches!(value, Expr::Closure { .. })
             || matches!(&value, Expr::Variable(name) if matches!(self.variable(name), Some((_, Role::Closure))));
-        let role: Role = if is_closure { Role::Closure } else { Role::Plain };
-        let binding: Binding =
+        let role = if is_closure { Role::Closure } else { Role::Plain };
+        let binding =
             if otherwise.is_some() { self.refutable_binding(pattern, role)? } else { self.binding(pattern, role)? };
         statements.push(Statement::Let { site: self.site_of(&local.let_token), binding, twin, value, otherwise });
         Ok(())
@@ -151,20 +150,18 @@ impl Lowerer<'_> {
     fn deferred(&mut self, pattern: &Pat, ty: Option<&Type>, statements: &mut Vec<Statement>) -> syn::Result<()> {
         match (pattern, ty.map(super::types::bare)) {
             (Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }), _) => {
-                let twin: TokenStream = ty.map_or(Ok(quote!(_)), |ty: &Type| self.types.twin(ty))?;
+                let twin = ty.map_or(Ok(quote!(_)), |ty| self.types.twin(ty))?;
                 self.mutable.extend(mutability.map(|_| ident.clone()));
                 self.declare(ident, Role::Deferred(mutability.is_some()));
                 statements.push(Statement::Declare(self.site_of(ident), ident.clone(), twin));
                 Ok(())
             }
-            (Pat::Tuple(parts), None) => {
-                parts.elems.iter().try_for_each(|part: &Pat| self.deferred(part, None, statements))
-            }
+            (Pat::Tuple(parts), None) => parts.elems.iter().try_for_each(|part| self.deferred(part, None, statements)),
             (Pat::Tuple(parts), Some(Type::Tuple(types))) => parts
                 .elems
                 .iter()
                 .zip(&types.elems)
-                .try_for_each(|(part, ty): (&Pat, &Type)| self.deferred(part, Some(ty), statements)),
+                .try_for_each(|(part, ty)| self.deferred(part, Some(ty), statements)),
             _ => refuse(
                 pattern,
                 "this pattern cannot be analysed without a value: declare each variable with its own `let`",

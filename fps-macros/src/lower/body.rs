@@ -68,13 +68,13 @@ pub struct Lowerer<'a> {
 
 /// What tells apart equal names from different `macro_rules!` expansions.
 fn hygiene(name: &Ident) -> Option<String> {
-    format!("{:?}", name.span()).split_once(' ').map(|(context, _): (&str, &str)| context.into())
+    format!("{:?}", name.span()).split_once(' ').map(|(context, _)| context.into())
 }
 
 impl<'a> Lowerer<'a> {
     fn new(arguments: &'a Arguments, types: Types, name: &Ident) -> Self {
-        let body: Body = Body { parameters: Vec::new(), value: Expr::Panic(0), returns: None };
-        let definition: Definition = Definition {
+        let body = Body { parameters: Vec::new(), value: Expr::Panic(0), returns: None };
+        let definition = Definition {
             sites: vec![site::of_name(name, 0)],
             unroll: arguments.unroll.clone(),
             branches: Vec::new(),
@@ -115,7 +115,7 @@ impl<'a> Lowerer<'a> {
         block: &Block,
         errors: &mut Vec<Error>,
     ) -> Definition {
-        let mut lowerer: Self = Self::new(arguments, types.clone(), &signature.ident);
+        let mut lowerer = Self::new(arguments, types.clone(), &signature.ident);
         // The replica is made of this copy, once the lowering has told it what to tie.
         let mut block = block.clone();
         if arguments.returns.is_none() {
@@ -123,23 +123,22 @@ impl<'a> Lowerer<'a> {
         }
         lowerer.definition.may_be_signed = may_be_signed(&types, &block);
         lowerer.returns_opaque = super::function::returns_opaque(signature);
-        let output: String = signature.output.to_token_stream().to_string();
+        let output = signature.output.to_token_stream().to_string();
         lowerer.returns_static = output.contains("& 'static")
             || output.contains('&') && !signature.inputs.to_token_stream().to_string().contains('&');
         let parameters: Vec<(Pat, Option<&Type>)> = signature
             .inputs
             .iter()
-            .map(|input: &FnArg| match input {
+            .map(|input| match input {
                 FnArg::Typed(typed) => ((*typed.pat).clone(), Some(&*typed.ty)),
                 FnArg::Receiver(receiver) => {
-                    let name: Ident = renamed(&receiver.self_token.into());
-                    let mutability: Option<syn::token::Mut> =
-                        receiver.mutability.filter(|_: &_| receiver.reference.is_none());
+                    let name = renamed(&receiver.self_token.into());
+                    let mutability = receiver.mutability.filter(|_| receiver.reference.is_none());
                     (parse_quote!(#mutability #name), None)
                 }
             })
             .collect();
-        let body: syn::Result<Body> = lowerer.body(&parameters, &mut |lowerer: &mut Self| match &arguments.returns {
+        let body = lowerer.body(&parameters, &mut |lowerer| match &arguments.returns {
             Some(range) => Ok(Expr::Call(
                 0,
                 quote!(__rt::functions::trusted),
@@ -180,11 +179,11 @@ impl<'a> Lowerer<'a> {
         parameters: &[(Pat, Option<&Type>)],
         value: &mut dyn FnMut(&mut Self) -> syn::Result<Expr>,
     ) -> syn::Result<Body> {
-        let (body, exit): (Body, Exit) = self.within(Construct::Function, None, |lowerer: &mut Self, _: Target| {
-            let parameters: Vec<Binding> = parameters
+        let (body, exit) = self.within(Construct::Function, None, |lowerer, _| {
+            let parameters = parameters
                 .iter()
-                .map(|(pattern, ty): &(Pat, Option<&Type>)| {
-                    let is_closure: bool = ty.is_some_and(|ty: &Type| lowerer.types.is_closure(ty));
+                .map(|(pattern, ty)| {
+                    let is_closure = ty.is_some_and(|ty| lowerer.types.is_closure(ty));
                     lowerer.binding(pattern, if is_closure { Role::Closure } else { Role::Plain })
                 })
                 .collect::<syn::Result<_>>()?;
@@ -203,16 +202,16 @@ impl<'a> Lowerer<'a> {
         let parameters: Vec<(Pat, Option<&Type>)> = closure
             .inputs
             .iter()
-            .map(|input: &Pat| match input {
+            .map(|input| match input {
                 Pat::Type(typed) => ((*typed.pat).clone(), Some(&*typed.ty)),
                 _ => (input.clone(), None),
             })
             .collect();
-        let types: Vec<TokenStream> = parameters
+        let types = parameters
             .iter()
-            .map(|(_, ty): &(Pat, Option<&Type>)| ty.map_or(Ok(quote!(_)), |ty: &Type| self.types.twin(ty)))
+            .map(|(_, ty)| ty.map_or(Ok(quote!(_)), |ty| self.types.twin(ty)))
             .collect::<syn::Result<_>>()?;
-        let output: TokenStream = if matches!(closure.output, syn::ReturnType::Default) {
+        let output = if matches!(closure.output, syn::ReturnType::Default) {
             quote!(_)
         } else {
             self.types.twin_output(&closure.output)?
@@ -220,10 +219,9 @@ impl<'a> Lowerer<'a> {
         // One that is returned must not borrow the tags, where the original borrows nothing.
         let is_closed = !words(closure.body.to_token_stream()).iter().any(|name| self.variable(name).is_some());
         let moves = closure.capture.is_some() || self.returns_opaque && is_closed;
-        let site: usize = self.site_of(&closure.or1_token);
-        let (body, state): (Body, Vec<Kept>) = self.capturing(|lowerer: &mut Self| {
-            lowerer.body(&parameters, &mut |lowerer: &mut Self| lowerer.value(&closure.body))
-        })?;
+        let site = self.site_of(&closure.or1_token);
+        let (body, state) =
+            self.capturing(|lowerer| lowerer.body(&parameters, &mut |lowerer| lowerer.value(&closure.body)))?;
         Ok(Expr::Closure { site, moves, types, output, state, body: Box::new(body) })
     }
 
@@ -242,7 +240,7 @@ impl<'a> Lowerer<'a> {
 
     /// A site that is reported if no input reaches it.
     pub fn branch_site(&mut self, tokens: &dyn ToTokens) -> Option<usize> {
-        let site: usize = self.site_of(tokens);
+        let site = self.site_of(tokens);
         self.definition.branches.push(site);
         Some(site)
     }
@@ -257,8 +255,8 @@ impl<'a> Lowerer<'a> {
 
     /// Lowers something whose variables end with it.
     pub fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> syn::Result<T>) -> syn::Result<T> {
-        let count: usize = self.variables.len();
-        let lowered: T = lower(self)?;
+        let count = self.variables.len();
+        let lowered = lower(self)?;
         self.variables.truncate(count);
         Ok(lowered)
     }
@@ -270,15 +268,10 @@ impl<'a> Lowerer<'a> {
         label: Option<&syn::Label>,
         lower: impl FnOnce(&mut Self, Target) -> syn::Result<T>,
     ) -> syn::Result<(T, Exit)> {
-        let target: Target = self.new_target();
-        let depth: usize = self.exits.len();
-        self.exits.push(Exit {
-            construct,
-            label: label.map(|label: &syn::Label| label.name.ident.clone()),
-            target,
-            is_used: false,
-        });
-        let lowered: T = self.scoped(|lowerer: &mut Self| lower(lowerer, target))?;
+        let target = self.new_target();
+        let depth = self.exits.len();
+        self.exits.push(Exit { construct, label: label.map(|label| label.name.ident.clone()), target, is_used: false });
+        let lowered = self.scoped(|lowerer| lower(lowerer, target))?;
         Ok((lowered, self.exits.remove(depth)))
     }
 
@@ -289,20 +282,20 @@ impl<'a> Lowerer<'a> {
 
     /// Lowers a loop or closure, and lists what it may assign.
     pub fn capturing<T>(&mut self, lower: impl FnOnce(&mut Self) -> syn::Result<T>) -> syn::Result<(T, Vec<Kept>)> {
-        let depth: usize = self.captures.len();
+        let depth = self.captures.len();
         self.captures.push(Capture { variables: self.variables.len(), exits: self.exits.len(), kept: Vec::new() });
-        let lowered: T = lower(self)?;
+        let lowered = lower(self)?;
         Ok((lowered, self.captures.remove(depth).kept))
     }
 
     /// Notes a jump to the exit at `depth`, whose slot the loops on the way must keep.
     pub fn use_exit(&mut self, depth: usize, has_slot: bool) -> Target {
         self.exits[depth].is_used = true;
-        let slot: Kept = Kept::Slot(self.exits[depth].target);
+        let slot = Kept::Slot(self.exits[depth].target);
         for capture in self
             .captures
             .iter_mut()
-            .filter(|capture: &&mut Capture| has_slot && capture.exits > depth && !capture.kept.contains(&slot))
+            .filter(|capture| has_slot && capture.exits > depth && !capture.kept.contains(&slot))
         {
             capture.kept.push(slot.clone());
         }
@@ -315,34 +308,34 @@ impl<'a> Lowerer<'a> {
 
     /// The index and role of the variable that a name means.
     pub fn variable(&self, name: &Ident) -> Option<(usize, Role)> {
-        let name: Ident = renamed(name);
-        let mut candidates = (0..self.variables.len()).rev().filter(|&index: &usize| self.variables[index].0 == name);
-        let nearest: usize = candidates.next()?;
-        let alike = |&index: &usize| -> bool { hygiene(&self.variables[index].0) == hygiene(&name) };
-        let index: usize = std::iter::once(nearest).chain(candidates).find(alike).unwrap_or(nearest);
+        let name = renamed(name);
+        let mut candidates = (0..self.variables.len()).rev().filter(|&index| self.variables[index].0 == name);
+        let nearest = candidates.next()?;
+        let alike = |&index: &usize| hygiene(&self.variables[index].0) == hygiene(&name);
+        let index = std::iter::once(nearest).chain(candidates).find(alike).unwrap_or(nearest);
         Some((index, self.variables[index].1))
     }
 
     /// Notes that a part of a variable may be assigned, or that a closure may be called.
     pub fn mention(&mut self, name: &Ident, path: &[Member], is_called: bool) {
-        let Some((index, role)): Option<(usize, Role)> = self.variable(name) else { return };
-        let name: Ident = self.variables[index].0.clone();
-        let path: &[Member] = if role == Role::Plain { path } else { &[] };
-        let new: Kept = if is_called || role == Role::Closure {
+        let Some((index, role)) = self.variable(name) else { return };
+        let name = self.variables[index].0.clone();
+        let path = if role == Role::Plain { path } else { &[] };
+        let new = if is_called || role == Role::Closure {
             Kept::Closure(name.clone())
         } else {
             Kept::Place(name.clone(), path.to_vec())
         };
-        let same = |known: &Ident| -> bool { *known == name && hygiene(known) == hygiene(&name) };
-        for capture in self.captures.iter_mut().filter(|capture: &&mut Capture| capture.variables > index) {
-            let covers = |kept: &Kept| -> bool {
+        let same = |known: &Ident| *known == name && hygiene(known) == hygiene(&name);
+        for capture in self.captures.iter_mut().filter(|capture| capture.variables > index) {
+            let covers = |kept: &Kept| {
                 matches!(kept, Kept::Place(known, whole) if same(known) && path.starts_with(whole))
                     || matches!(kept, Kept::Closure(known) if same(known))
             };
             if !capture.kept.iter().any(covers) {
-                capture.kept.retain(
-                    |kept: &Kept| !matches!(kept, Kept::Place(known, part) if same(known) && part.starts_with(path)),
-                );
+                capture
+                    .kept
+                    .retain(|kept| !matches!(kept, Kept::Place(known, part) if same(known) && part.starts_with(path)));
                 capture.kept.push(new.clone());
             }
         }

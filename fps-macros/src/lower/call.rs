@@ -28,7 +28,7 @@ fn parent(path: &Path) -> Path {
 pub fn without_arguments(path: &Path) -> Path {
     Path {
         leading_colon: path.leading_colon,
-        segments: path.segments.iter().map(|segment: &PathSegment| PathSegment::from(segment.ident.clone())).collect(),
+        segments: path.segments.iter().map(|segment| PathSegment::from(segment.ident.clone())).collect(),
     }
 }
 
@@ -38,34 +38,28 @@ impl Lowerer<'_> {
         path.is_ident(name)
             && self.types.surroundings.expand(path).len() == 1
             && !self.types.surroundings.is_own_value(path)
-            && !self.inner_names.iter().any(|inner: &String| inner == "*")
+            && !self.inner_names.iter().any(|inner| inner == "*")
     }
 
     pub fn call(&mut self, whole: &Source, call: &syn::ExprCall) -> syn::Result<Expr> {
-        let site: usize = self.site(whole);
-        if let Some(name) = word(&call.func).filter(|name: &&Ident| self.variable(name).is_some()) {
+        let site = self.site(whole);
+        if let Some(name) = word(&call.func).filter(|name| self.variable(name).is_some()) {
             self.mention(name, &[], true);
-            let arguments: Expr = Expr::Wrap(quote!(__rt::Some), Box::new(Expr::Tuple(self.values(&call.args)?)));
+            let arguments = Expr::Wrap(quote!(__rt::Some), Box::new(Expr::Tuple(self.values(&call.args)?)));
             return Ok(Expr::Call(site, name.to_token_stream(), vec![arguments]));
         }
-        let Source::Path(callee): &Source = bare(&call.func) else {
+        let Source::Path(callee) = bare(&call.func) else {
             return refuse(
                 &call.func,
                 "only a function or a closure with a name can be called in analysed code: bind this with `let` first",
             );
         };
-        let path: &Path = &callee.path;
-        let name: &Ident = last(&callee.path);
-        if self
-            .types
-            .surroundings
-            .expand(path)
-            .iter()
-            .any(|segment: &String| segment == "micromath" || segment == "F32Ext")
-        {
+        let path = &callee.path;
+        let name = last(&callee.path);
+        if self.types.surroundings.expand(path).iter().any(|segment| segment == "micromath" || segment == "F32Ext") {
             return refuse(callee, MICROMATH);
         }
-        let is_constant_function: bool =
+        let is_constant_function =
             path.segments.len() > 1 && name.to_string().len() > 1 && is_screaming(name) || name == "E";
         if is_capitalised(name) && callee.qself.is_none() && !(is_constant_function && call.args.is_empty()) {
             return self.constructor(site, path, call);
@@ -73,7 +67,7 @@ impl Lowerer<'_> {
         if let Some(expr) = self.trait_function(site, callee, call)? {
             return Ok(expr);
         }
-        let function: TokenStream = match self.modelled(callee)? {
+        let function = match self.modelled(callee)? {
             Some((name, _)) if name == "trusted" => return self.trusted(site, callee, call),
             Some((name, _)) if name == "size_of" => return Ok(self.size_of(site, whole, callee)),
             Some((_, function)) => function,
@@ -94,7 +88,7 @@ impl Lowerer<'_> {
     }
 
     fn constructor(&mut self, site: usize, path: &Path, call: &syn::ExprCall) -> syn::Result<Expr> {
-        let mut arguments: Vec<Expr> = self.values(&call.args)?;
+        let mut arguments = self.values(&call.args)?;
         for (name, function) in [
             ("Some", quote!(__rt::Maybe::some)),
             ("Ok", quote!(__rt::Fallible::ok)),
@@ -108,11 +102,8 @@ impl Lowerer<'_> {
         }
         self.types.check_type_name(path, 0)?;
         self.replica.tie(call, Tie::Constructor(quote!(#path(..))));
-        let fields: Vec<(Member, Expr)> = arguments
-            .into_iter()
-            .enumerate()
-            .map(|(index, value): (usize, Expr)| (Member::from(index), value))
-            .collect();
+        let fields: Vec<(Member, Expr)> =
+            arguments.into_iter().enumerate().map(|(index, value)| (Member::from(index), value)).collect();
         Ok(Expr::Build { site, path: path.to_token_stream(), name: self.own_name(path), fields, base: None })
     }
 
@@ -126,12 +117,12 @@ impl Lowerer<'_> {
 
     pub fn struct_literal(&mut self, literal: &syn::ExprStruct) -> syn::Result<Expr> {
         self.types.check_type_name(&literal.path, 0)?;
-        let fields: Vec<(Member, Expr)> = literal
+        let fields = literal
             .fields
             .iter()
-            .map(|field: &syn::FieldValue| Ok((field.member.clone(), self.value(&field.expr)?)))
+            .map(|field| Ok((field.member.clone(), self.value(&field.expr)?)))
             .collect::<syn::Result<_>>()?;
-        let base: Option<Expr> = literal.rest.as_deref().map(|base: &Source| self.value(base)).transpose()?;
+        let base = literal.rest.as_deref().map(|base| self.value(base)).transpose()?;
         Ok(Expr::Build {
             site: self.site_of(&literal.path),
             path: literal.path.to_token_stream(),
@@ -143,37 +134,35 @@ impl Lowerer<'_> {
 
     /// The name and the model of a free function that has one. A check makes sure that it is that function.
     fn modelled(&mut self, callee: &ExprPath) -> syn::Result<Option<(String, TokenStream)>> {
-        let mut segments: Vec<String> = self.types.surroundings.expand(&callee.path);
-        let Some(name): Option<String> = segments.pop().filter(|_: &String| callee.qself.is_none()) else {
+        let mut segments = self.types.surroundings.expand(&callee.path);
+        let Some(name) = segments.pop().filter(|_| callee.qself.is_none()) else {
             return Ok(None);
         };
-        let is_own: bool = segments.is_empty()
+        let is_own = segments.is_empty()
             && self
                 .types
                 .surroundings
                 .definitions(&name)
                 .iter()
-                .any(|definition: &Definition| matches!(definition, Definition::Function { .. }));
-        let comes_from = |module: &str| -> bool {
-            segments
-                .last()
-                .map_or(!is_own && self.types.surroundings.draws_on(module, true), |parent: &String| parent == module)
+                .any(|definition| matches!(definition, Definition::Function { .. }));
+        let comes_from = |module: &str| {
+            segments.last().map_or(!is_own && self.types.surroundings.draws_on(module, true), |parent| parent == module)
         };
         // These names are hardly anyone else's, so they are taken for the known ones unless defined here.
-        let is_distinct: bool = !is_own
+        let is_distinct = !is_own
             && segments
                 .last()
-                .is_none_or(|parent: &String| !parent.starts_with(char::is_uppercase) && !known::is_primitive(parent));
-        let span: Span = callee.span();
-        let written: Path = without_arguments(&callee.path);
-        let generic: &PathArguments = last_arguments(&callee.path);
-        let function: Ident = Ident::new(name.trim_start_matches("r#"), span);
-        let (model, original): (TokenStream, TokenStream) = match known::function(&name) {
+                .is_none_or(|parent| !parent.starts_with(char::is_uppercase) && !known::is_primitive(parent));
+        let span = callee.span();
+        let written = without_arguments(&callee.path);
+        let generic = last_arguments(&callee.path);
+        let function = Ident::new(name.trim_start_matches("r#"), span);
+        let (model, original) = match known::function(&name) {
             Some(("fps_runtime", _)) if is_distinct && name == "trusted" => {
                 return Ok(Some((name, TokenStream::new())))
             }
             Some((module, example)) if comes_from(module) || module == "fps_runtime" && is_distinct => {
-                let example: TokenStream =
+                let example =
                     if example.is_empty() { TokenStream::new() } else { syn::parse_str(&format!("::{example}"))? };
                 (
                     quote_spanned!(span=> __rt::functions::#function #generic),
@@ -186,8 +175,8 @@ impl Lowerer<'_> {
             {
                 (quote_spanned!(span=> __rt::libm::#function), quote!(__rt::libm::real::#function))
             }
-            _ if segments.first().is_some_and(|root: &String| ["core", "std", "libm"].contains(&root.as_str()))
-                && !segments.iter().any(|segment: &String| segment.starts_with(char::is_uppercase)) =>
+            _ if segments.first().is_some_and(|root| ["core", "std", "libm"].contains(&root.as_str()))
+                && !segments.iter().any(|segment| segment.starts_with(char::is_uppercase)) =>
             {
                 return refuse(callee, format!("`{name}` has no model: write it out, or state its result's range with `fps_runtime::trusted(range, || ..)`"));
             }
@@ -198,19 +187,19 @@ impl Lowerer<'_> {
 
     /// `trusted(range, || ..)`: the closure is only type-checked, on the original types of the variables.
     fn trusted(&mut self, site: usize, callee: &ExprPath, call: &syn::ExprCall) -> syn::Result<Expr> {
-        let [range, read]: [&Source; 2] = call
+        let [range, read] = call
             .args
             .iter()
             .collect::<Vec<&Source>>()
             .try_into()
-            .or_else(|_: _| refuse(call, "`trusted` takes a range and a closure"))?;
-        let mut variables: Vec<Ident> = Vec::new();
-        let read: TokenStream = replace(strip(read.to_token_stream()), &mut |name: &Ident, _: bool| {
-            let known: Ident = self.variable(name).map(|_: _| renamed(name))?;
+            .or_else(|_| refuse(call, "`trusted` takes a range and a closure"))?;
+        let mut variables = Vec::new();
+        let read = replace(strip(read.to_token_stream()), &mut |name, _| {
+            let known = self.variable(name).map(|_| renamed(name))?;
             variables.extend((!variables.contains(&known)).then(|| known.clone()));
             Some(known.to_token_stream())
         });
-        let typed: TokenStream = quote!(|| {
+        let typed = quote!(|| {
             __rt::same(&__rt::functions::originals::trusted::<u8, fn() -> u8>, &#callee);
             #(let #variables = __rt::original(&#variables);)*
             (#read)()
@@ -223,20 +212,20 @@ impl Lowerer<'_> {
         if callee.path.segments.len() < 2 {
             return Ok(None);
         }
-        let owner: Path = parent(&callee.path);
-        let name: &Ident = last(&callee.path);
+        let owner = parent(&callee.path);
+        let name = last(&callee.path);
         let standard =
             self.types.standard_trait(&owner).filter(|(kind, _)| *kind != Trait::Inert && !self.types.is_own(&owner));
         let Some((kind, standard)) = standard else { return Ok(None) };
         let standard = Ident::new(&standard, name.span());
         self.replica.tie(callee, Tie::Function(quote!(__rt::agreement::genuine::#standard::#name)));
-        let target: Option<&syn::Type> = callee.qself.as_ref().map(|qself: &syn::QSelf| &*qself.ty);
-        let twin: Ident = if name == "from" && kind != Trait::Conversion {
+        let target = callee.qself.as_ref().map(|qself| &*qself.ty);
+        let twin = if name == "from" && kind != Trait::Conversion {
             Ident::new("__fps_num_cast", name.span())
         } else {
             twin_function(name)
         };
-        let function: TokenStream = match (target, name.to_string().as_str(), kind) {
+        let function = match (target, name.to_string().as_str(), kind) {
             (Some(target), _, Trait::Number(..)) => {
                 quote_spanned!(name.span()=> { __rt::scalar::<#target>(); <#target>::#twin })
             }
@@ -254,11 +243,11 @@ impl Lowerer<'_> {
             }
             _ => {
                 let mut arguments = call.args.iter();
-                let Some(receiver): Option<&Source> = arguments.next() else {
+                let Some(receiver) = arguments.next() else {
                     return refuse(callee, "this function has no model");
                 };
-                let receiver: Expr = self.value(receiver)?;
-                let arguments: Vec<Expr> = self.values(arguments)?;
+                let receiver = self.value(receiver)?;
+                let arguments = self.values(arguments)?;
                 return Ok(Some(Expr::Method {
                     site,
                     receiver: Box::new(receiver),
@@ -275,25 +264,23 @@ impl Lowerer<'_> {
 
     /// The twin of an annotated function, or of an associated function.
     pub fn twin_path(&mut self, callee: &ExprPath) -> syn::Result<TokenStream> {
-        let path: &Path = &callee.path;
-        let name: &Ident = last(&callee.path);
-        let owner: Path = parent(path);
-        let generic: &PathArguments = last_arguments(path);
-        let mut twin: Ident = twin_function(name);
+        let path = &callee.path;
+        let name = last(&callee.path);
+        let owner = parent(path);
+        let generic = last_arguments(path);
+        let mut twin = twin_function(name);
         if let Some(syn::QSelf { ty, position, .. }) = &callee.qself {
-            let twin_trait: Option<TokenStream> = (*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?;
-            let arguments: &PathArguments = last_arguments(&owner);
-            let via: Option<TokenStream> = twin_trait.map(|twin_trait: TokenStream| quote!(as #twin_trait #arguments));
+            let twin_trait = (*position > 0).then(|| self.types.twin_trait(&owner)).transpose()?;
+            let arguments = last_arguments(&owner);
+            let via = twin_trait.map(|twin_trait| quote!(as #twin_trait #arguments));
             if *position == 0 {
                 self.refuse_unmodelled(ty, name)?;
                 self.tie_to_trait(callee);
             }
             return Ok(quote!(<#ty #via>::#twin #generic));
         }
-        if let Some(ty) = owner
-            .segments
-            .last()
-            .filter(|ty: &&PathSegment| is_capitalised(&ty.ident) || known::is_primitive(&ty.ident.to_string()))
+        if let Some(ty) =
+            owner.segments.last().filter(|ty| is_capitalised(&ty.ident) || known::is_primitive(&ty.ident.to_string()))
         {
             self.types.check_type_name(&owner, owner.segments.len() - 1)?;
             self.refuse_micromath(name, known::is_primitive(&ty.ident.to_string()))?;
@@ -304,16 +291,16 @@ impl Lowerer<'_> {
             self.tie_to_trait(callee);
             return Ok(quote!(#owner::#twin #generic));
         }
-        let text: String = name.to_string();
-        let segments: Vec<String> = self.types.surroundings.expand(path);
-        let defined: &[Definition] = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
+        let text = name.to_string();
+        let segments = self.types.surroundings.expand(path);
+        let defined = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
         let is_inner = segments.len() == 1 && self.inner_functions.contains(name);
         let may_be_hidden = !is_inner || self.inner_names.iter().any(|name| name == "*");
         if may_be_hidden && self.types.surroundings.is_unannotated_function(path) {
             return refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on it, or `#[fps_analyze(returns = lo..=hi)]` to assume its result's range"));
         }
         // A function with the name of its module has its twin in that module.
-        let module: Option<Path> = match (&segments[..], self.types.surroundings.imported(&text)) {
+        let module = match (&segments[..], self.types.surroundings.imported(&text)) {
             ([only], _) if *only == self.types.surroundings.module && !defined.is_empty() => Some(parse_quote!(self)),
             ([.., module, function], _) if module == function && path.segments.len() > 1 => Some(owner),
             ([.., module, function], Some(import)) if module == function => {
@@ -321,8 +308,8 @@ impl Lowerer<'_> {
             }
             _ => None,
         };
-        let companion: Path = module.unwrap_or_else(|| without_arguments(path));
-        let call: Ident = Ident::new("__fps_call", name.span());
+        let companion = module.unwrap_or_else(|| without_arguments(path));
+        let call = Ident::new("__fps_call", name.span());
         // The hidden type of an inner function hides any other.
         if !is_inner {
             self.replica.tie(callee, Tie::Function(quote_spanned!(name.span()=> #companion::__fps_original)));

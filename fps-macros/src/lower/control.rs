@@ -62,16 +62,16 @@ impl Lowerer<'_> {
             Source::Loop(inner) => self.repetition(&inner.loop_token, inner.label.as_ref(), &inner.body, None, None),
             Source::While(inner) => self.repetition(&inner.while_token, inner.label.as_ref(), &inner.body, Some(&inner.cond), None),
             Source::ForLoop(inner) => {
-                let iterator: Expr = self.place(&inner.expr, true)?;
+                let iterator = self.place(&inner.expr, true)?;
                 self.repetition(&inner.for_token, inner.label.as_ref(), &inner.body, None, Some((iterator, &inner.pat)))
             }
             Source::Break(jump) => self.leave(&jump.break_token, jump.label.as_ref(), jump.expr.as_deref()),
             Source::Continue(jump) => {
-                let depth: usize = self.find_exit(jump.label.as_ref(), &jump.continue_token)?;
+                let depth = self.find_exit(jump.label.as_ref(), &jump.continue_token)?;
                 Ok(Expr::Continue(self.site_of(&jump.continue_token), self.exits[depth].target))
             }
             Source::Return(jump) => {
-                let value: Expr = jump.expr.as_deref().map_or(Ok(Expr::unit()), |value: &Source| self.value(value))?;
+                let value = jump.expr.as_deref().map_or(Ok(Expr::unit()), |value| self.value(value))?;
                 Ok(Expr::Send(self.site_of(&jump.return_token), self.function_exit(), Box::new(value)))
             }
             Source::Try(inner) => Ok(Expr::Try(self.site(expr), self.function_exit(), Box::new(self.value(&inner.expr)?))),
@@ -82,21 +82,19 @@ impl Lowerer<'_> {
     }
 
     fn function_exit(&mut self) -> Target {
-        let depth: usize =
-            self.exits.iter().rposition(|exit: &Exit| exit.construct == Construct::Function).unwrap_or(0);
+        let depth = self.exits.iter().rposition(|exit| exit.construct == Construct::Function).unwrap_or(0);
         self.use_exit(depth, true)
     }
 
     fn find_exit(&self, label: Option<&syn::Lifetime>, keyword: &dyn ToTokens) -> syn::Result<usize> {
-        let fits = |exit: &Exit| -> bool {
-            label.map_or(matches!(exit.construct, Construct::Loop | Construct::CountedLoop), |label: &syn::Lifetime| {
+        let fits = |exit: &Exit| {
+            label.map_or(matches!(exit.construct, Construct::Loop | Construct::CountedLoop), |label| {
                 exit.label.as_ref() == Some(&label.ident)
             })
         };
-        let depth: Option<usize> =
-            self.exits.iter().rposition(|exit: &Exit| fits(exit) || exit.construct == Construct::Function);
+        let depth = self.exits.iter().rposition(|exit| fits(exit) || exit.construct == Construct::Function);
         depth
-            .filter(|&depth: &usize| fits(&self.exits[depth]))
+            .filter(|&depth| fits(&self.exits[depth]))
             .map_or_else(|| refuse(keyword, "this jump has no loop or label to go to"), Ok)
     }
 
@@ -106,19 +104,18 @@ impl Lowerer<'_> {
         label: Option<&syn::Lifetime>,
         value: Option<&Source>,
     ) -> syn::Result<Expr> {
-        let depth: usize = self.find_exit(label, keyword)?;
-        let site: usize = self.site_of(keyword);
+        let depth = self.find_exit(label, keyword)?;
+        let site = self.site_of(keyword);
         if self.exits[depth].construct == Construct::CountedLoop {
             return Ok(Expr::Break(site, self.use_exit(depth, false)));
         }
-        let value: Expr = value.map_or(Ok(Expr::unit()), |value: &Source| self.value(value))?;
+        let value = value.map_or(Ok(Expr::unit()), |value| self.value(value))?;
         Ok(Expr::Send(site, self.use_exit(depth, true), Box::new(value)))
     }
 
     fn labelled(&mut self, block: &syn::ExprBlock) -> syn::Result<Expr> {
-        let Some(label): &Option<syn::Label> = &block.label else { return self.block(&block.block) };
-        let (body, exit): (Expr, Exit) =
-            self.within(Construct::Block, Some(label), |lowerer: &mut Self, _: Target| lowerer.block(&block.block))?;
+        let Some(label) = &block.label else { return self.block(&block.block) };
+        let (body, exit) = self.within(Construct::Block, Some(label), |lowerer, _| lowerer.block(&block.block))?;
         Ok(if exit.is_used { Expr::Labelled(self.site_of(label), exit.target, Box::new(body)) } else { body })
     }
 
@@ -130,12 +127,11 @@ impl Lowerer<'_> {
         condition: Option<&Source>,
         items: Option<(Expr, &Pat)>,
     ) -> syn::Result<Expr> {
-        let site: usize = self.site_of(keyword);
-        let construct: Construct =
-            if condition.is_some() || items.is_some() { Construct::CountedLoop } else { Construct::Loop };
-        let (inner, exit): (Loop, Exit) = self.within(construct, label, |lowerer: &mut Self, target: Target| {
-            let ((head, body), state): ((Head, Expr), Vec<Kept>) = lowerer.capturing(|lowerer: &mut Self| {
-                let head: Head = match (condition, items) {
+        let site = self.site_of(keyword);
+        let construct = if condition.is_some() || items.is_some() { Construct::CountedLoop } else { Construct::Loop };
+        let (inner, exit) = self.within(construct, label, |lowerer, target| {
+            let ((head, body), state) = lowerer.capturing(|lowerer| {
+                let head = match (condition, items) {
                     (Some(condition), _) => Head::While(lowerer.tests(condition, true)?),
                     (_, Some((iterator, pattern))) => Head::For(iterator, lowerer.binding(pattern, Role::Plain)?),
                     _ => Head::Forever(false),
@@ -162,7 +158,7 @@ impl Lowerer<'_> {
                 self.tests(expr, !truth)
             }
             (Source::Let(binding), _) => {
-                let value: Expr = self.place(&binding.expr, lends_mutably(&binding.pat))?;
+                let value = self.place(&binding.expr, lends_mutably(&binding.pat))?;
                 Ok(vec![Test::Let(value, self.refutable_binding(&binding.pat, Role::Plain)?.pattern)])
             }
             _ => Ok(vec![Test::Is(self.value(condition)?, truth)]),
@@ -171,8 +167,8 @@ impl Lowerer<'_> {
 
     /// `a && b` or `a || b`, as a value.
     pub fn lazy(&mut self, binary: &syn::ExprBinary) -> syn::Result<Expr> {
-        let goes_on: bool = matches!(binary.op, BinOp::And(_));
-        let arm: Arm = Arm { site: None, tests: self.tests(&binary.left, goes_on)?, body: self.value(&binary.right)? };
+        let goes_on = matches!(binary.op, BinOp::And(_));
+        let arm = Arm { site: None, tests: self.tests(&binary.left, goes_on)?, body: self.value(&binary.right)? };
         Ok(Expr::Branch(self.site_of(&binary.op), vec![arm, otherwise(boolean(!goes_on))]))
     }
 
@@ -186,23 +182,19 @@ impl Lowerer<'_> {
     }
 
     fn conditional(&mut self, first: &syn::ExprIf) -> syn::Result<Expr> {
-        let site: usize = self.site_of(&first.if_token);
-        let mut arms: Vec<Arm> = Vec::new();
-        let mut branch: &syn::ExprIf = first;
+        let site = self.site_of(&first.if_token);
+        let mut arms = Vec::new();
+        let mut branch = first;
         loop {
-            let site_of_arm: Option<usize> = self.branch_site(&branch.if_token);
-            arms.push(self.scoped(|lowerer: &mut Self| {
+            let site_of_arm = self.branch_site(&branch.if_token);
+            arms.push(self.scoped(|lowerer| {
                 Ok(Arm {
                     site: site_of_arm,
                     tests: lowerer.tests(&branch.cond, true)?,
                     body: lowerer.block(&branch.then_branch)?,
                 })
             })?);
-            match branch
-                .else_branch
-                .as_ref()
-                .map(|(keyword, rest): &(syn::token::Else, Box<Source>)| (keyword, &**rest))
-            {
+            match branch.else_branch.as_ref().map(|(keyword, rest)| (keyword, &**rest)) {
                 Some((_, Source::If(next))) => branch = next,
                 Some((keyword, rest)) => {
                     break arms.push(Arm {
@@ -219,12 +211,12 @@ impl Lowerer<'_> {
 
     /// A place for `expr` that can be tested again and again; a computed value gets a name.
     fn stable(&mut self, expr: &Source, named: &mut Vec<(Ident, Expr)>, borrows: bool) -> syn::Result<Expr> {
-        let place: Expr = self.place(expr, borrows)?;
+        let place = self.place(expr, borrows)?;
         if place.is_simple_place() {
             return Ok(place);
         }
-        let name: Ident = hidden(&format!("tested{}", self.new_target().0));
-        let is_element: bool = borrows && matches!(place, Expr::Index { .. } | Expr::Field(..) | Expr::Deref(..));
+        let name = hidden(&format!("tested{}", self.new_target().0));
+        let is_element = borrows && matches!(place, Expr::Index { .. } | Expr::Field(..) | Expr::Deref(..));
         named.push((
             name.clone(),
             if is_element { Expr::Borrow(crate::ir::Passing::Mutable, Box::new(place)) } else { place },
@@ -233,24 +225,24 @@ impl Lowerer<'_> {
     }
 
     pub fn matching(&mut self, keyword: &dyn ToTokens, tested: &Source, written: &[Case<'_>]) -> syn::Result<Expr> {
-        let site: usize = self.site_of(keyword);
-        let mut named: Vec<(Ident, Expr)> = Vec::new();
-        let borrows: bool = written.iter().any(|arm| lends_mutably(arm.pattern));
-        let by_parts = |count: usize| -> bool {
-            let fits = |pattern: &Pat| -> bool {
+        let site = self.site_of(keyword);
+        let mut named = Vec::new();
+        let borrows = written.iter().any(|arm| lends_mutably(arm.pattern));
+        let by_parts = |count| {
+            let fits = |pattern: &Pat| {
                 matches!(pattern, Pat::Wild(_))
-                    || matches!(pattern, Pat::Tuple(tuple) if tuple.elems.len() == count && !tuple.elems.iter().any(|part: &Pat| matches!(part, Pat::Rest(_))))
+                    || matches!(pattern, Pat::Tuple(tuple) if tuple.elems.len() == count && !tuple.elems.iter().any(|part| matches!(part, Pat::Rest(_))))
             };
             written.iter().flat_map(|arm| alternatives(arm.pattern)).all(fits)
         };
-        let scrutinee: Scrutinee = match bare(tested) {
+        let scrutinee = match bare(tested) {
             // Each part is copied, as building the tuple does.
             Source::Tuple(tuple) if by_parts(tuple.elems.len()) => Scrutinee::Parts(
                 tuple
                     .elems
                     .iter()
-                    .map(|part: &Source| {
-                        let name: Ident = hidden(&format!("tested{}", self.new_target().0));
+                    .map(|part| {
+                        let name = hidden(&format!("tested{}", self.new_target().0));
                         named.push((name.clone(), self.value(part)?));
                         Ok(Expr::Variable(name))
                     })
@@ -261,20 +253,21 @@ impl Lowerer<'_> {
         if !named.is_empty() && !borrows {
             refuse_writing_guard(tested, written)?;
         }
-        let mut arms: Vec<Arm> = Vec::new();
+        let mut arms = Vec::new();
         for arm in written {
-            self.scoped(|lowerer: &mut Self| lowerer.arm(&scrutinee, arm, &mut arms))?;
+            self.scoped(|lowerer| lowerer.arm(&scrutinee, arm, &mut arms))?;
         }
-        Ok(named.into_iter().rev().fold(Expr::Branch(site, arms), |inner: Expr, (name, value): (Ident, Expr)| {
-            Expr::With(name, Box::new(value), Box::new(inner))
-        }))
+        Ok(named
+            .into_iter()
+            .rev()
+            .fold(Expr::Branch(site, arms), |inner, (name, value)| Expr::With(name, Box::new(value), Box::new(inner))))
     }
 
     /// Adds an arm, once for each alternative that binds variables, tests parts or runs a guard.
     fn arm(&mut self, scrutinee: &Scrutinee, arm: &Case<'_>, arms: &mut Vec<Arm>) -> syn::Result<()> {
-        let site: Option<usize> = self.branch_site(arm.pattern);
-        let mut heads: Vec<Vec<Test>> = Vec::new();
-        let whole: bool = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(arm.pattern) && arm.guard.is_none();
+        let site = self.branch_site(arm.pattern);
+        let mut heads = Vec::new();
+        let whole = matches!(scrutinee, Scrutinee::Whole(_)) && !binds(arm.pattern) && arm.guard.is_none();
         // A guard runs once for each combination of alternatives that matches.
         let combinations = match arm.guard.filter(|guard| may_change(guard)).map(|guard| (guard, spread(arm.pattern))) {
             Some((guard, None))
@@ -290,24 +283,24 @@ impl Lowerer<'_> {
             None => alternatives(arm.pattern),
         };
         for alternative in each {
-            let pairs: Vec<(&Expr, &Pat)> = match (scrutinee, alternative) {
+            let pairs = match (scrutinee, alternative) {
                 (Scrutinee::Whole(place), _) => vec![(place, alternative)],
                 (Scrutinee::Parts(places), Pat::Tuple(tuple)) => places.iter().zip(&tuple.elems).collect(),
                 (Scrutinee::Parts(_), _) => Vec::new(),
             };
-            let mut test = |(place, pattern): (&Expr, &Pat)| -> syn::Result<Test> {
-                let pattern: Pattern = self.refutable_binding(pattern, Role::Plain)?.pattern;
+            let mut test = |(place, pattern): (&Expr, &Pat)| {
+                let pattern = self.refutable_binding(pattern, Role::Plain)?.pattern;
                 Ok(Test::Matches(place.clone(), pattern))
             };
             heads.push(pairs.into_iter().map(&mut test).collect::<syn::Result<_>>()?);
         }
-        let guard: Vec<Test> = arm.guard.map_or(Ok(Vec::new()), |guard| self.tests(guard, true))?;
+        let guard = arm.guard.map_or(Ok(Vec::new()), |guard| self.tests(guard, true))?;
         let body = match &arm.outcome {
             Outcome::Value(value) => self.value(value)?,
             Outcome::Block(block) => self.block(block)?,
             Outcome::Lowered(value) => value.clone(),
         };
-        arms.extend(heads.into_iter().map(|head: Vec<Test>| Arm {
+        arms.extend(heads.into_iter().map(|head| Arm {
             site,
             tests: [head, guard.clone()].concat(),
             body: body.clone(),

@@ -30,7 +30,7 @@ fn is_literal(expr: &Source) -> Option<bool> {
         Source::Unary(unary) if !matches!(unary.op, UnOp::Deref(_)) => is_literal(&unary.expr),
         Source::Block(block) => match block.block.stmts.last() {
             Some(syn::Stmt::Expr(tail, None)) => {
-                is_literal(tail).filter(|&literal: &bool| !literal || block.block.stmts.len() == 1)
+                is_literal(tail).filter(|&literal| !literal || block.block.stmts.len() == 1)
             }
             _ => Some(false),
         },
@@ -69,7 +69,7 @@ pub fn operator(op: &BinOp) -> Option<(&'static str, bool)> {
 
 /// The name of the variable that a path is, if it is one word.
 pub fn word(expr: &Source) -> Option<&Ident> {
-    let Source::Path(syn::ExprPath { qself: None, path, .. }): &Source = bare(expr) else { return None };
+    let Source::Path(syn::ExprPath { qself: None, path, .. }) = bare(expr) else { return None };
     path.get_ident()
 }
 
@@ -109,7 +109,7 @@ impl Lowerer<'_> {
     }
 
     pub fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Source>) -> syn::Result<Vec<Expr>> {
-        exprs.into_iter().map(|expr: &Source| self.value(expr)).collect()
+        exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
     /// A literal, which gets the type that it has in the replica.
@@ -147,8 +147,8 @@ impl Lowerer<'_> {
     }
 
     pub fn span(&mut self, range: &syn::ExprRange) -> syn::Result<Expr> {
-        let start: Option<Expr> = range.start.as_deref().map(|start: &Source| self.value(start)).transpose()?;
-        let end: Option<Expr> = range.end.as_deref().map(|end: &Source| self.value(end)).transpose()?;
+        let start = range.start.as_deref().map(|start| self.value(start)).transpose()?;
+        let end = range.end.as_deref().map(|end| self.value(end)).transpose()?;
         Ok(Expr::Span {
             inclusive: matches!(range.limits, syn::RangeLimits::Closed(_)),
             bounds: [start.map(Box::new), end.map(Box::new)],
@@ -160,20 +160,20 @@ impl Lowerer<'_> {
             let tokens = whole.to_token_stream();
             return Ok(if is_inferred(&literal.lit) { self.inferred(unary, tokens) } else { Expr::Literal(tokens) });
         }
-        let name: Ident = Ident::new(if matches!(unary.op, UnOp::Neg(_)) { "Neg" } else { "Not" }, unary.op.span());
+        let name = Ident::new(if matches!(unary.op, UnOp::Neg(_)) { "Neg" } else { "Not" }, unary.op.span());
         Ok(Expr::Operator(self.site(whole), name, vec![self.value(&unary.expr)?]))
     }
 
     fn binary(&mut self, whole: &Source, binary: &syn::ExprBinary) -> syn::Result<Expr> {
-        let span: Span = binary.op.span();
+        let span = binary.op.span();
         match operator(&binary.op) {
             Some((name, false)) => {
-                let operands: Vec<Expr> = vec![self.value(&binary.left)?, self.value(&binary.right)?];
+                let operands = vec![self.value(&binary.left)?, self.value(&binary.right)?];
                 Ok(Expr::Operator(self.site(whole), Ident::new(name, span), operands))
             }
             Some((name, true)) => {
-                let value: Expr = self.value(&binary.right)?;
-                let site: usize = self.site(whole);
+                let value = self.value(&binary.right)?;
+                let site = self.site(whole);
                 let order = self.order(binary);
                 self.store(site, Some((Ident::new(name, span), order)), &binary.left, value)
             }
@@ -215,7 +215,7 @@ impl Lowerer<'_> {
     }
 
     fn comparison(&mut self, whole: &Source, binary: &syn::ExprBinary) -> syn::Result<Expr> {
-        let (owner, name): (&str, &str) = match binary.op {
+        let (owner, name) = match binary.op {
             BinOp::Eq(_) => ("PartialEq", "eq"),
             BinOp::Ne(_) => ("PartialEq", "ne"),
             BinOp::Lt(_) => ("PartialOrd", "lt"),
@@ -224,10 +224,10 @@ impl Lowerer<'_> {
             BinOp::Ge(_) => ("PartialOrd", "ge"),
             _ => return refuse(binary.op, "this operator cannot be analysed"),
         };
-        let span: Span = binary.op.span();
-        let owner: Ident = Ident::new(owner, span);
-        let name: Ident = Ident::new(name, span);
-        let operands: [Expr; 2] = [self.value(&binary.left)?, self.value(&binary.right)?];
+        let span = binary.op.span();
+        let owner = Ident::new(owner, span);
+        let name = Ident::new(name, span);
+        let operands = [self.value(&binary.left)?, self.value(&binary.right)?];
         Ok(Expr::Compare(self.site(whole), quote_spanned!(span=> __rt::#owner::#name), Box::new(operands)))
     }
 
@@ -246,19 +246,19 @@ impl Lowerer<'_> {
     }
 
     fn borrow(&mut self, reference: &syn::ExprReference) -> syn::Result<Expr> {
-        let passing: Passing = if reference.mutability.is_some() { Passing::Mutable } else { Passing::Shared };
+        let passing = if reference.mutability.is_some() { Passing::Mutable } else { Passing::Shared };
         if let (Source::Path(path), true) = (bare(&reference.expr), self.returns_static && passing == Passing::Shared) {
             if self.is_constant(&path.path) {
                 return Ok(Expr::Constant(self.site(&reference.expr), quote!(&#path)));
             }
         }
-        let is_temporary: bool = passing == Passing::Mutable && is_promotable(&reference.expr);
+        let is_temporary = passing == Passing::Mutable && is_promotable(&reference.expr);
         Ok(Expr::Borrow(passing, Box::new(self.place(&reference.expr, !is_temporary)?)))
     }
 
     fn is_constant(&self, path: &Path) -> bool {
-        let is_variable: bool = path.get_ident().is_some_and(|name: &Ident| self.variable(name).is_some());
-        !is_variable && path.segments.last().is_some_and(|last: &syn::PathSegment| is_capitalised(&last.ident))
+        let is_variable = path.get_ident().is_some_and(|name| self.variable(name).is_some());
+        !is_variable && path.segments.last().is_some_and(|last| is_capitalised(&last.ident))
     }
 
     /// A place, or a value in its stead. If it is `borrowed`, a constant under it must last.
@@ -270,21 +270,15 @@ impl Lowerer<'_> {
     fn place_under(&mut self, expr: &Source, borrowed: bool, fields: Option<Vec<Member>>) -> syn::Result<Expr> {
         match bare(expr) {
             Source::Field(field) => {
-                let fields: Option<Vec<Member>> =
-                    fields.map(|outer: Vec<Member>| [vec![field.member.clone()], outer].concat());
+                let fields = fields.map(|outer| [vec![field.member.clone()], outer].concat());
                 Ok(Expr::Field(Box::new(self.place_under(&field.base, borrowed, fields)?), field.member.clone()))
             }
-            Source::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr, .. }) => Ok(Expr::Deref(
-                star.span,
-                Box::new(self.place_under(expr, borrowed, fields.map(|_: Vec<Member>| Vec::new()))?),
-            )),
+            Source::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr, .. }) => {
+                Ok(Expr::Deref(star.span, Box::new(self.place_under(expr, borrowed, fields.map(|_| Vec::new()))?)))
+            }
             Source::Index(index) => {
-                let base: Expr = self.place_under(
-                    &index.expr,
-                    true,
-                    fields.filter(|_: &Vec<Member>| borrowed).map(|_: Vec<Member>| Vec::new()),
-                )?;
-                let is_range: bool = matches!(bare(&index.index), Source::Range(_));
+                let base = self.place_under(&index.expr, true, fields.filter(|_| borrowed).map(|_| Vec::new()))?;
+                let is_range = matches!(bare(&index.index), Source::Range(_));
                 Ok(Expr::Index {
                     site: self.site(bare(expr)),
                     base: Box::new(base),
@@ -293,12 +287,10 @@ impl Lowerer<'_> {
                 })
             }
             Source::Path(path) => {
-                let Some((name, (_, role))): Option<(&Ident, (usize, Role))> =
-                    word(expr).and_then(|name: &Ident| Some((name, self.variable(name)?)))
-                else {
+                let Some((name, (_, role))) = word(expr).and_then(|name| Some((name, self.variable(name)?))) else {
                     return self.path_value(path, borrowed);
                 };
-                fields.inspect(|fields: &Vec<Member>| self.mention(name, fields, false));
+                fields.inspect(|fields| self.mention(name, fields, false));
                 Ok(if let Role::Deferred(_) = role {
                     Expr::Deferred(name.clone())
                 } else {
@@ -307,7 +299,7 @@ impl Lowerer<'_> {
             }
             // Rust keeps a borrowed literal for ever.
             literal if borrowed && is_promotable(literal) && !matches!(literal, Source::Lit(_) | Source::Unary(_)) => {
-                let value: Expr = self.value(literal)?;
+                let value = self.value(literal)?;
                 self.definition.constants.push(value);
                 Ok(Expr::Hoisted(self.definition.constants.len() - 1))
             }
@@ -321,27 +313,26 @@ impl Lowerer<'_> {
             return Ok(Expr::Verbatim(quote!(__rt::Maybe::none())));
         }
         if !self.is_constant(&path.path) {
-            let function: TokenStream = self.twin_path(path)?;
+            let function = self.twin_path(path)?;
             return Ok(Expr::Verbatim(quote!(__rt::closure(#function))));
         }
-        let constant: Expr = match target::limit(path) {
+        let constant = match target::limit(path) {
             Some(call) => Expr::OfTarget(self.site_of(path), call),
             None if path.qself.is_none() && self.types.surroundings.is_static(&path.path) => {
                 Expr::Static(self.site_of(path), path.to_token_stream())
             }
             None => Expr::Constant(self.site_of(path), path.to_token_stream()),
         };
-        let is_inner = |segment: &syn::PathSegment| -> bool {
-            self.inner_names.iter().any(|name: &String| segment.ident == name || name == "*")
-        };
+        let is_inner =
+            |segment: &syn::PathSegment| self.inner_names.iter().any(|name| segment.ident == name || name == "*");
         if !lasting || path.path.segments.first().is_some_and(is_inner) {
             return Ok(constant);
         }
-        let text: String = path.to_token_stream().to_string();
+        let text = path.to_token_stream().to_string();
         let same = |known: &Expr| -> bool {
             matches!(known, Expr::Constant(_, tokens) | Expr::Static(_, tokens) if tokens.to_string() == text && text == text.to_uppercase())
         };
-        let constants: &mut Vec<Expr> = &mut self.definition.constants;
+        let constants = &mut self.definition.constants;
         Ok(Expr::Hoisted(constants.iter().position(same).unwrap_or_else(|| {
             constants.push(constant);
             constants.len() - 1
@@ -349,7 +340,7 @@ impl Lowerer<'_> {
     }
 
     fn assignment(&mut self, whole: &Source, assign: &syn::ExprAssign) -> syn::Result<Expr> {
-        let value: Expr = self.value(&assign.right)?;
+        let value = self.value(&assign.right)?;
         let site: usize = self.site(whole);
         self.destructure(site, &assign.left, value)
     }
@@ -374,9 +365,8 @@ impl Lowerer<'_> {
                 statements.push(Statement::Expr(self.destructure(site, part, Expr::Variable(name))?));
             }
         }
-        let tokens: TokenStream =
-            if matches!(bare(left), Source::Tuple(_)) { quote!((#(#names,)*)) } else { quote!([#(#names),*]) };
-        let pattern: Pattern =
+        let tokens = if matches!(bare(left), Source::Tuple(_)) { quote!((#(#names,)*)) } else { quote!([#(#names),*]) };
+        let pattern =
             Pattern::Native { tokens, refutable: false, holes: Vec::new(), borrows: Passing::Value, is_plain: true };
         statements.insert(
             0,
@@ -400,9 +390,9 @@ impl Lowerer<'_> {
         value: Expr,
     ) -> syn::Result<Expr> {
         let (operator, order) = compound.unzip();
-        let place: Expr = self.place(left, true)?;
-        let watch: usize = self.site(left);
-        let (Expr::Deferred(variable), None): (&Expr, &Option<Ident>) = (&place, &operator) else {
+        let place = self.place(left, true)?;
+        let watch = self.site(left);
+        let (Expr::Deferred(variable), None) = (&place, &operator) else {
             return Ok(Expr::Assign {
                 site,
                 operator,
@@ -413,7 +403,7 @@ impl Lowerer<'_> {
             });
         };
         // Only a variable that is assigned once may hold a reference.
-        let once: bool = self.variable(variable).is_some_and(|(_, role): (usize, Role)| role == Role::Deferred(false));
+        let once = self.variable(variable).is_some_and(|(_, role)| role == Role::Deferred(false));
         Ok(Expr::Initialise { site: watch, variable: variable.clone(), value: Box::new(value), once })
     }
 }

@@ -45,9 +45,8 @@ pub fn returns_opaque(signature: &Signature) -> bool {
 type Header = (Generics, Vec<TokenStream>, TokenStream);
 
 fn header(arguments: &Arguments, types: &mut Types, signature: &Signature) -> syn::Result<Header> {
-    let generics: Generics = types.generics(arguments, &signature.generics, None)?;
-    let parameters: Vec<TokenStream> =
-        parameter_types(signature).map(|ty: &Type| types.twin(ty)).collect::<syn::Result<_>>()?;
+    let generics = types.generics(arguments, &signature.generics, None)?;
+    let parameters = parameter_types(signature).map(|ty| types.twin(ty)).collect::<syn::Result<_>>()?;
     Ok((generics, parameters, types.twin_output(&signature.output)?))
 }
 
@@ -58,7 +57,7 @@ pub fn lower(
     parts: &Parts<'_>,
     errors: &mut Vec<Error>,
 ) -> syn::Result<Function> {
-    let written: &Signature = parts.signature;
+    let written = parts.signature;
     if let Some(keyword) = &written.asyncness {
         return refuse(
             keyword,
@@ -68,26 +67,24 @@ pub fn lower(
     if let (Some(keyword), None) = (&written.unsafety, &arguments.returns) {
         return refuse(keyword, "`unsafe` cannot be analysed: state the result's range with `#[fps_analyze(returns = lo..=hi)]`, or `skip` it");
     }
-    let plain: Signature = signature::name_impls(written.clone());
+    let plain = signature::name_impls(written.clone());
     // The twin's extra parameter has a lifetime, so the result can no longer elide one.
-    let (explicit, borrows): (Signature, bool) = signature::name_lifetimes(plain.clone());
-    let mut types: Types = outer.clone();
+    let (explicit, borrows) = signature::name_lifetimes(plain.clone());
+    let mut types = outer.clone();
     types.allowed.extend(crate::lints::allowed(parts.attributes));
-    let (generics, parameters, output): Header =
-        header(arguments, &mut types, if borrows { &explicit } else { &plain })?;
-    let is_opaque: bool = returns_opaque(written);
-    let dispatch: Option<Dispatch> = match owner {
+    let (generics, parameters, output) = header(arguments, &mut types, if borrows { &explicit } else { &plain })?;
+    let is_opaque = returns_opaque(written);
+    let dispatch = match owner {
         Owner::Declaring(declarer) if written.receiver().is_some() && !is_opaque => {
             Some(dispatch(header(arguments, &mut outer.clone(), &explicit)?, &explicit, declarer))
         }
         _ => None,
     };
-    let has_entry: bool = !matches!(owner, Owner::Implementing)
+    let has_entry = !matches!(owner, Owner::Implementing)
         && !is_opaque
-        && !parameter_types(&plain).any(|ty: &Type| types.is_twin_already(ty));
-    let entry: Option<Entry> = has_entry.then(|| entry(arguments, outer.clone(), written, &generics)).transpose()?;
-    let body: Option<crate::ir::Definition> =
-        parts.block.map(|block: &Block| Lowerer::function(arguments, types, &plain, block, errors));
+        && !parameter_types(&plain).any(|ty| types.is_twin_already(ty));
+    let entry = has_entry.then(|| entry(arguments, outer.clone(), written, &generics)).transpose()?;
+    let body = parts.block.map(|block| Lowerer::function(arguments, types, &plain, block, errors));
     Ok(Function {
         name: written.ident.clone(),
         visibility: parts.visibility.clone(),
@@ -106,13 +103,13 @@ fn dispatch(
     signature: &Signature,
     Declarer { generics: outer, self_type, path, origin }: &Declarer<'_>,
 ) -> Dispatch {
-    let spelt = |tokens: &TokenStream| -> TokenStream { replace_self(tokens.clone(), self_type) };
-    let generics: Generics = Generics {
+    let spelt = |tokens: &TokenStream| replace_self(tokens.clone(), self_type);
+    let generics = Generics {
         lifetimes: [outer.lifetimes.clone(), own.lifetimes].concat(),
         parameters: [outer.parameters.clone(), own.parameters].concat(),
         predicates: outer.predicates.iter().chain(&own.predicates).map(spelt).collect(),
     };
-    let receiver: TokenStream = spelt(&parameter_types(signature).next().to_token_stream());
+    let receiver = spelt(&parameter_types(signature).next().to_token_stream());
     Dispatch {
         generics,
         receiver,
@@ -136,28 +133,25 @@ fn passing(ty: &Type) -> (Passing, &Type) {
 
 /// A name for a parameter that is a pattern, which no other parameter has.
 fn invented_name(signature: &Signature, index: usize) -> syn::Ident {
-    let mut name: String = format!("argument_{index}");
-    let has = |input: &FnArg, name: &str| -> bool {
-        matches!(input, FnArg::Typed(typed) if matches!(&*typed.pat, Pat::Ident(binding) if binding.ident == name))
-    };
-    while signature.inputs.iter().any(|input: &FnArg| has(input, &name)) {
+    let mut name = format!("argument_{index}");
+    let has = |input: &FnArg, name: &str| matches!(input, FnArg::Typed(typed) if matches!(&*typed.pat, Pat::Ident(binding) if binding.ident == name));
+    while signature.inputs.iter().any(|input| has(input, &name)) {
         name.push('_');
     }
     syn::Ident::new(&name, Span::mixed_site())
 }
 
 fn entry(arguments: &Arguments, mut types: Types, written: &Signature, twin: &Generics) -> syn::Result<Entry> {
-    let signature: Signature =
-        signature::name_lifetimes(signature::name_impls(signature::without_into(written.clone()))).0;
-    let mut generics: Generics = types.generics(arguments, &signature.generics, None)?;
-    let mut inputs: Vec<Input> = Vec::new();
+    let signature = signature::name_lifetimes(signature::name_impls(signature::without_into(written.clone()))).0;
+    let mut generics = types.generics(arguments, &signature.generics, None)?;
+    let mut inputs = Vec::new();
     for (index, input) in signature.inputs.iter().enumerate() {
-        let FnArg::Typed(typed): &FnArg = input else { continue };
-        let name: syn::Ident = match &*typed.pat {
+        let FnArg::Typed(typed) = input else { continue };
+        let name = match &*typed.pat {
             Pat::Ident(binding) => binding.ident.clone(),
             _ => invented_name(&signature, index),
         };
-        let (passing, ty): (Passing, &Type) = passing(&typed.ty);
+        let (passing, ty) = passing(&typed.ty);
         let element: Option<&Type> = if let Type::Slice(slice) = ty { Some(&slice.elem) } else { None };
         inputs.push(Input {
             name,
@@ -166,31 +160,31 @@ fn entry(arguments: &Arguments, mut types: Types, written: &Signature, twin: &Ge
             is_slice: element.is_some(),
         });
     }
-    let result: TokenStream = signature::owned_result(&signature).to_token_stream();
+    let result = signature::owned_result(&signature).to_token_stream();
     let mentioned: String = inputs
         .iter()
-        .map(|input: &Input| &input.real)
+        .map(|input| &input.real)
         .chain(&generics.predicates)
         .chain([&result])
         .map(ToString::to_string)
         .collect();
-    generics.lifetimes.retain(|lifetime: &syn::Lifetime| mentioned.contains(&lifetime.to_string()));
-    let name = |parameter: &Parameter| -> TokenStream {
+    generics.lifetimes.retain(|lifetime| mentioned.contains(&lifetime.to_string()));
+    let name = |parameter: &Parameter| {
         if parameter.synthetic {
             quote!(_)
         } else {
             parameter.name.to_token_stream()
         }
     };
-    let turbofish: [Vec<TokenStream>; 2] = [
+    let turbofish = [
         twin.parameters.iter().map(name).collect(),
-        twin.parameters.iter().filter(|parameter: &&Parameter| !parameter.synthetic).map(name).collect(),
+        twin.parameters.iter().filter(|parameter| !parameter.synthetic).map(name).collect(),
     ];
     Ok(Entry {
         generics,
         site: site::of_name(&written.ident, 0),
         turbofish,
-        receiver: written.receiver().map(|receiver: &syn::Receiver| passing(&receiver.ty).0),
+        receiver: written.receiver().map(|receiver| passing(&receiver.ty).0),
         inputs,
         result,
         runnable: arguments.returns.is_none()

@@ -14,12 +14,12 @@ use crate::replica::{item_of, StandIn};
 pub const SYNTHETIC: &str = "__Impl";
 
 fn trait_path(bound: &TypeParamBound) -> Option<&Path> {
-    let TypeParamBound::Trait(bound): &TypeParamBound = bound else { return None };
+    let TypeParamBound::Trait(bound) = bound else { return None };
     Some(&bound.path)
 }
 
 pub fn last_arguments(path: &Path) -> &PathArguments {
-    path.segments.last().map_or(&PathArguments::None, |last: &syn::PathSegment| &last.arguments)
+    path.segments.last().map_or(&PathArguments::None, |last| &last.arguments)
 }
 
 /// A real type that has the bound of a closure or an iterator.
@@ -39,16 +39,16 @@ fn stand_in(bound: &TypeParamBound) -> Option<StandIn> {
 impl Types {
     /// The generic arguments of a trait, with each type mapped to its twin.
     fn twin_arguments(&self, path: &Path) -> syn::Result<(Vec<TokenStream>, Vec<TokenStream>)> {
-        let mut types: Vec<TokenStream> = Vec::new();
-        let mut bindings: Vec<TokenStream> = Vec::new();
-        let PathArguments::AngleBracketed(angled): &PathArguments = last_arguments(path) else {
+        let mut types = Vec::new();
+        let mut bindings = Vec::new();
+        let PathArguments::AngleBracketed(angled) = last_arguments(path) else {
             return Ok((types, bindings));
         };
         for argument in &angled.args {
             match argument {
                 GenericArgument::Type(ty) => types.push(self.twin(ty)?),
                 GenericArgument::AssocType(syn::AssocType { ident, ty, .. }) => {
-                    let twin: TokenStream = self.twin(ty)?;
+                    let twin = self.twin(ty)?;
                     bindings.push(quote!(#ident = #twin));
                 }
                 _ => {}
@@ -59,25 +59,25 @@ impl Types {
 
     /// The bounds of the twin of a closure or an iterator, if these are the bounds of one.
     pub fn twin_side_bounds(&self, bounds: &[&TypeParamBound]) -> syn::Result<Option<Vec<TokenStream>>> {
-        let mut twins: Vec<TokenStream> = Vec::new();
-        let mut found: bool = false;
+        let mut twins = Vec::new();
+        let mut found = false;
         for &bound in bounds {
-            let Some(path): Option<&Path> = trait_path(bound) else {
+            let Some(path) = trait_path(bound) else {
                 twins.extend(matches!(bound, TypeParamBound::Lifetime(_)).then(|| bound.to_token_stream()));
                 continue;
             };
             match (self.standard_trait(path), last_arguments(path)) {
                 (Some((Trait::Closure, name)), PathArguments::Parenthesized(signature)) => {
                     let inputs: Vec<TokenStream> =
-                        signature.inputs.iter().map(|ty: &Type| self.twin(ty)).collect::<syn::Result<_>>()?;
-                    let name: Ident = Ident::new(&name, proc_macro2::Span::call_site());
-                    let output: TokenStream = self.twin_output(&signature.output)?;
+                        signature.inputs.iter().map(|ty| self.twin(ty)).collect::<syn::Result<_>>()?;
+                    let name = Ident::new(&name, proc_macro2::Span::call_site());
+                    let output = self.twin_output(&signature.output)?;
                     twins.push(
                         quote!(::core::ops::#name(__rt::At<'_>, __rt::Option<(#(#inputs,)*)>) -> __rt::Option<#output>),
                     );
                 }
                 (Some((Trait::Iterator, name)), _) => {
-                    let bindings: Vec<TokenStream> = self.twin_arguments(path)?.1;
+                    let bindings = self.twin_arguments(path)?.1;
                     twins.push(match name.as_str() {
                         "IntoIterator" => quote!(__rt::iter::IntoIterator<#(#bindings),*>),
                         "DoubleEndedIterator" => quote!(__rt::iter::DoubleEnded<#(#bindings),*>),
@@ -103,46 +103,42 @@ impl Types {
 
     /// The further bounds that a type with these `bounds` needs for its twin to be used as it is.
     pub fn model_bounds(&mut self, ty: &Type, bounds: &[&TypeParamBound]) -> syn::Result<Vec<TokenStream>> {
-        let mut direct: Vec<TokenStream> = Vec::new();
-        let mut on_twin: Vec<TokenStream> = Vec::new();
-        let paths: Vec<&Path> = bounds.iter().filter_map(|bound: &&TypeParamBound| trait_path(bound)).collect();
-        let is_number: bool =
-            paths.iter().any(|path: &&Path| matches!(self.standard_trait(path), Some((Trait::Number(..), _))));
+        let mut direct = Vec::new();
+        let mut on_twin = Vec::new();
+        let paths: Vec<&Path> = bounds.iter().filter_map(|bound| trait_path(bound)).collect();
+        let is_number = paths.iter().any(|path| matches!(self.standard_trait(path), Some((Trait::Number(..), _))));
         for path in paths {
-            let arguments: &PathArguments = last_arguments(path);
-            let Some((kind, name)): Option<(Trait, String)> = self.standard_trait(path) else {
-                let twin: TokenStream = self.twin_trait(path)?;
+            let arguments = last_arguments(path);
+            let Some((kind, name)) = self.standard_trait(path) else {
+                let twin = self.twin_trait(path)?;
                 direct.push(quote!(#twin #arguments));
                 // The trait may be an alias for `Float`.
                 self.castable.extend(word(ty));
                 continue;
             };
-            let named = |name: &str| -> Ident { Ident::new(name, proc_macro2::Span::call_site()) };
-            let (mut operands, bindings): (Vec<TokenStream>, Vec<TokenStream>) =
-                if matches!(kind, Trait::Operator | Trait::Comparison) {
-                    self.twin_arguments(path)?
-                } else {
-                    Default::default()
-                };
+            let named = |name: &str| Ident::new(name, proc_macro2::Span::call_site());
+            let (mut operands, bindings) = if matches!(kind, Trait::Operator | Trait::Comparison) {
+                self.twin_arguments(path)?
+            } else {
+                Default::default()
+            };
             // Numbers have all operators among themselves.
-            let is_implied: bool = is_number
-                && operands.iter().all(|operand: &TokenStream| {
-                    self.twin(ty).is_ok_and(|own: TokenStream| own.to_string() == operand.to_string())
-                });
+            let is_implied = is_number
+                && operands.iter().all(|operand| self.twin(ty).is_ok_and(|own| own.to_string() == operand.to_string()));
             if operands.is_empty() && name != "Neg" && name != "Not" {
                 operands.push(quote!(<#ty as __rt::Model>::Twin));
             }
-            let trait_name: Ident = named(&name);
+            let trait_name = named(&name);
             match kind {
                 Trait::Number(bound, genuine) => {
-                    let bound: Ident = named(bound);
+                    let bound = named(bound);
                     direct.push(quote!(__rt::num::#bound));
-                    self.checks.extend(
-                        genuine.map(named).map(|genuine: Ident| quote!(__rt::real::genuine::#genuine::<#ty>();)),
+                    self.checks
+                        .extend(genuine.map(named).map(|genuine| quote!(__rt::real::genuine::#genuine::<#ty>();)));
+                    self.castable.extend(
+                        word(ty)
+                            .filter(|_| ["Float", "FloatCore", "Real", "NumCast", "PrimInt"].contains(&name.as_str())),
                     );
-                    self.castable.extend(word(ty).filter(|_: &String| {
-                        ["Float", "FloatCore", "Real", "NumCast", "PrimInt"].contains(&name.as_str())
-                    }));
                 }
                 Trait::Operator if !is_implied => {
                     on_twin.push(quote!(__rt::ops::#trait_name<#(#operands,)* #(#bindings),*>))
@@ -172,9 +168,9 @@ impl Types {
         generics: &syn::Generics,
         used: Option<&dyn Fn(&Ident) -> bool>,
     ) -> syn::Result<Generics> {
-        let mut lowered: Generics = Generics::default();
+        let mut lowered = Generics::default();
         let mut bounded: Vec<(TokenStream, Type, Vec<&TypeParamBound>)> = Vec::new();
-        let mut skipped: Vec<String> = Vec::new();
+        let mut skipped = Vec::new();
         for parameter in &generics.params {
             match parameter {
                 GenericParam::Lifetime(syn::LifetimeParam { lifetime, bounds, .. }) => {
@@ -193,39 +189,34 @@ impl Types {
                         synthetic: ident.to_string().starts_with(SYNTHETIC),
                     });
                     skipped.extend(
-                        (arguments.inner(attrs)?.skip
-                            || used.is_some_and(|used: &dyn Fn(&Ident) -> bool| !used(ident)))
-                        .then(|| ident.to_string()),
+                        (arguments.inner(attrs)?.skip || used.is_some_and(|used| !used(ident)))
+                            .then(|| ident.to_string()),
                     );
                     self.has_bounds = true;
                     bounded.push((TokenStream::new(), syn::parse_quote!(#ident), bounds.iter().collect()));
                 }
             }
         }
-        let declared: usize = bounded.len();
-        for predicate in generics.where_clause.iter().flat_map(|clause: &syn::WhereClause| &clause.predicates) {
-            let WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. }): &WherePredicate =
-                predicate
-            else {
+        let declared = bounded.len();
+        for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
+            let WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. }) = predicate else {
                 lowered.predicates.push(predicate.to_token_stream());
                 continue;
             };
-            match bounded[..declared]
-                .iter_mut()
-                .find(|(_, ty, _): &&mut (_, Type, _)| lifetimes.is_none() && word(ty) == word(bounded_ty))
+            match bounded[..declared].iter_mut().find(|(_, ty, _)| lifetimes.is_none() && word(ty) == word(bounded_ty))
             {
                 Some((_, _, known)) => known.extend(bounds),
                 None => bounded.push((lifetimes.to_token_stream(), bounded_ty.clone(), bounds.iter().collect())),
             }
         }
-        for (_, ty, bounds) in bounded[..declared].iter().filter(|_: &&_| used.is_none()) {
+        for (_, ty, bounds) in bounded[..declared].iter().filter(|_| used.is_none()) {
             for kind in bounds
                 .iter()
-                .filter_map(|bound: &&TypeParamBound| self.standard_trait(trait_path(bound)?))
+                .filter_map(|bound| self.standard_trait(trait_path(bound)?))
                 .collect::<Vec<(Trait, String)>>()
             {
-                self.closures.extend(word(ty).filter(|_: &String| kind.0 == Trait::Closure));
-                self.iterators.extend(word(ty).filter(|_: &String| kind.0 == Trait::Iterator));
+                self.closures.extend(word(ty).filter(|_| kind.0 == Trait::Closure));
+                self.iterators.extend(word(ty).filter(|_| kind.0 == Trait::Iterator));
             }
             let of_any_item = || StandIn { ty: syn::parse_quote!(__rt::agreement::Items<()>), item: None };
             let stand_in = || bounds.iter().find_map(|bound| stand_in(bound)).unwrap_or_else(of_any_item);
@@ -233,18 +224,18 @@ impl Types {
         }
         for (index, (binder, ty, bounds)) in bounded.iter().enumerate() {
             if self.is_twin_already(ty) {
-                let twins: Vec<TokenStream> = self.twin_side_bounds(bounds)?.unwrap_or_default();
+                let twins = self.twin_side_bounds(bounds)?.unwrap_or_default();
                 lowered.predicates.push(quote!(#binder #ty: #(#twins)+*));
                 continue;
             }
             let mut all: Vec<TokenStream> = bounds
                 .iter()
                 .map(ToTokens::to_token_stream)
-                .filter(|bound: &TokenStream| !bound.to_string().starts_with('?'))
+                .filter(|bound| !bound.to_string().starts_with('?'))
                 .collect();
-            if !word(ty).is_some_and(|name: String| skipped.contains(&name)) {
+            if !word(ty).is_some_and(|name| skipped.contains(&name)) {
                 all.extend(if used.is_none() { self.model_bounds(ty, bounds)? } else { Vec::new() });
-                let is_projection: bool =
+                let is_projection =
                     matches!(ty, Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1);
                 all.extend((index < declared || is_projection).then(|| quote!(__rt::Data)));
             }

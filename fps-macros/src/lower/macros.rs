@@ -53,7 +53,7 @@ fn computation(expr: &Source) -> Option<&Source> {
         Source::Macro(call)
             if ["file", "line", "stringify", "concat", "module_path"]
                 .iter()
-                .any(|name: &&str| call.mac.path.is_ident(name)) =>
+                .any(|name| call.mac.path.is_ident(name)) =>
         {
             None
         }
@@ -130,10 +130,10 @@ impl Lowerer<'_> {
     }
 
     fn is_from_logger(&self, path: &syn::Path) -> bool {
-        let surroundings: &Surroundings = &self.types.surroundings;
-        let segments: Vec<String> = self.types.surroundings.expand(path);
+        let surroundings = &self.types.surroundings;
+        let segments = self.types.surroundings.expand(path);
         surroundings.is_unknown()
-            || known::LOGGERS.iter().any(|logger: &&str| {
+            || known::LOGGERS.iter().any(|logger| {
                 if segments.len() > 1 {
                     segments[0] == *logger
                 } else {
@@ -168,7 +168,7 @@ impl Lowerer<'_> {
     fn assertion(&mut self, site: usize, name: &str, call: &Macro) -> Lowered {
         let mut arguments = arguments(call)?;
         let span = call.path.span();
-        let (mut condition, message): (Source, _) = match (&mut arguments[..], name.rsplit('_').next()) {
+        let (mut condition, message) = match (&mut arguments[..], name.rsplit('_').next()) {
             ([Argument { value: a, .. }, Argument { value: b, .. }, message @ ..], Some("eq")) => {
                 (parse_quote_spanned!(span=> (#a) == (#b)), message)
             }

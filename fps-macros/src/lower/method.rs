@@ -17,21 +17,20 @@ pub const MICROMATH: &str = "`micromath`'s approximations are too rough for any 
 
 impl Lowerer<'_> {
     pub fn method_call(&mut self, whole: &Source, call: &syn::ExprMethodCall) -> syn::Result<Expr> {
-        let name: String = call.method.to_string();
+        let name = call.method.to_string();
         self.refuse_micromath(&call.method, true)?;
-        let by_value: bool = known::is_by_value(&name) && matches!(bare(&call.receiver), Source::Index(_));
-        let receiver: Expr = self.place(&call.receiver, !by_value)?;
-        let mut arguments: Vec<Expr> = Vec::new();
+        let by_value = known::is_by_value(&name) && matches!(bare(&call.receiver), Source::Index(_));
+        let receiver = self.place(&call.receiver, !by_value)?;
+        let mut arguments = Vec::new();
         for (index, argument) in call.args.iter().enumerate() {
-            let arity: Option<usize> = known::closure_arity(&name).filter(|_: &usize| index + 1 == call.args.len());
+            let arity = known::closure_arity(&name).filter(|_| index + 1 == call.args.len());
             arguments.push(match (bare(argument), arity) {
                 // A function or constructor that is passed as a closure is one that calls it.
                 (Source::Path(function), Some(arity))
-                    if word(argument).is_none_or(|name: &Ident| self.variable(name).is_none())
+                    if word(argument).is_none_or(|name| self.variable(name).is_none())
                         && !is_screaming(last(&function.path)) =>
                 {
-                    let parameters: Vec<Ident> =
-                        (0..arity).map(|index: usize| hidden(&format!("argument{index}"))).collect();
+                    let parameters: Vec<Ident> = (0..arity).map(|index| hidden(&format!("argument{index}"))).collect();
                     let mut closure: Source =
                         syn::parse_quote_spanned!(function.span()=> |#(#parameters),*| #function(#(#parameters),*));
                     let lowered = self.value(&closure)?;
@@ -42,18 +41,17 @@ impl Lowerer<'_> {
                 _ => self.value(argument)?,
             });
         }
-        let alias: Ident = if self.is_out_of_scope(&name) {
+        let alias = if self.is_out_of_scope(&name) {
             quote::format_ident!("own_{}", call.method, span = call.method.span())
         } else {
             call.method.clone()
         };
-        let generics: usize =
-            call.turbofish.as_ref().map_or(0, |turbofish: &syn::AngleBracketedGenericArguments| turbofish.args.len());
+        let generics = call.turbofish.as_ref().map_or(0, |turbofish| turbofish.args.len());
         match self
             .definition
             .methods
             .iter_mut()
-            .find(|known: &&mut Call| known.name == call.method && known.arguments == arguments.len())
+            .find(|known| known.name == call.method && known.arguments == arguments.len())
         {
             Some(known) => known.generics = known.generics.max(generics),
             None => self.definition.methods.push(Call {
@@ -76,7 +74,7 @@ impl Lowerer<'_> {
                 }),
             );
         }
-        let turbofish: TokenStream = call.turbofish.to_token_stream();
+        let turbofish = call.turbofish.to_token_stream();
         let site = self.site(whole);
         let pick = tag.map_or(Pick::Unchecked, Pick::Tied);
         let lowered =

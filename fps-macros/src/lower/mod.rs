@@ -42,9 +42,9 @@ fn refuse<T>(tokens: impl ToTokens, message: impl std::fmt::Display) -> syn::Res
 }
 
 pub fn lower(arguments: &Arguments, item: &Item) -> Lowered {
-    let mut errors: Vec<Error> = Vec::new();
-    let lowered: syn::Result<ir::Item> = lower_item(arguments, item, &mut errors);
-    let item: ir::Item = lowered.unwrap_or_else(|error: Error| {
+    let mut errors = Vec::new();
+    let lowered = lower_item(arguments, item, &mut errors);
+    let item = lowered.unwrap_or_else(|error| {
         errors.push(error);
         ir::Item::Plain
     });
@@ -52,7 +52,7 @@ pub fn lower(arguments: &Arguments, item: &Item) -> Lowered {
 }
 
 fn lower_item(outer: &Arguments, item: &Item, errors: &mut Vec<Error>) -> syn::Result<ir::Item> {
-    let attributes: &[syn::Attribute] = match item {
+    let attributes = match item {
         Item::Fn(item) => &item.attrs,
         Item::Struct(item) => &item.attrs,
         Item::Enum(item) => &item.attrs,
@@ -61,8 +61,8 @@ fn lower_item(outer: &Arguments, item: &Item, errors: &mut Vec<Error>) -> syn::R
         Item::Use(item) => return Ok(ir::Item::Imports(item.vis.clone(), imports(&item.tree, item.leading_colon.to_token_stream())?)),
         _ => return refuse(item, "`#[fps_analyze]` goes on a `fn`, `impl`, `struct`, `enum`, `trait` or inline `mod`; constants and aliases need none"),
     };
-    let inner: Arguments = outer.inner(attributes)?;
-    let arguments: Arguments = Arguments {
+    let inner = outer.inner(attributes)?;
+    let arguments = Arguments {
         returns: inner.returns.clone().or(outer.returns.clone()),
         entry_only: inner.entry_only || outer.entry_only,
         ..inner
@@ -80,19 +80,19 @@ fn lower_item(outer: &Arguments, item: &Item, errors: &mut Vec<Error>) -> syn::R
 }
 
 fn free_function(arguments: &Arguments, function: &ItemFn, errors: &mut Vec<Error>) -> syn::Result<ir::Item> {
-    let name: String = function.sig.ident.to_string();
-    let surroundings: Surroundings = Surroundings::of(function.sig.ident.span());
+    let name = function.sig.ident.to_string();
+    let surroundings = Surroundings::of(function.sig.ident.span());
     if function.sig.receiver().is_some() || surroundings.is_associated {
         return refuse(&function.sig.ident, "a method cannot be annotated alone: put `#[fps_analyze]` on its `impl`, and `#[fps_analyze(skip)]` on the methods to leave out");
     }
-    let reach: Reach = match () {
+    let reach = match () {
         () if arguments.entry_only || surroundings.definitions(&name).contains(&Definition::Module) => Reach::Nowhere,
         // `mod sqrt; pub use sqrt::sqrt;` would import a hidden type over the module.
         () if surroundings.module == name => Reach::Module(surroundings.is_module_level),
         () if surroundings.is_module_level => Reach::Companion,
         () => Reach::LocalCompanion,
     };
-    let parts: function::Parts<'_> = function::Parts {
+    let parts = function::Parts {
         attributes: &function.attrs,
         visibility: &function.vis,
         signature: &function.sig,
@@ -109,15 +109,12 @@ fn imports(tree: &UseTree, prefix: TokenStream) -> syn::Result<Vec<TokenStream>>
     match tree {
         UseTree::Path(syn::UsePath { ident, tree, .. }) => imports(tree, quote!(#prefix #ident::)),
         UseTree::Name(syn::UseName { ident }) | UseTree::Rename(syn::UseRename { ident, .. }) => {
-            let twin: syn::Ident = twin_type(ident);
+            let twin = twin_type(ident);
             Ok(vec![quote!(#prefix #twin)])
         }
-        UseTree::Group(group) => Ok(group
-            .items
-            .iter()
-            .map(|tree: &UseTree| imports(tree, prefix.clone()))
-            .collect::<syn::Result<Vec<_>>>()?
-            .concat()),
+        UseTree::Group(group) => {
+            Ok(group.items.iter().map(|tree| imports(tree, prefix.clone())).collect::<syn::Result<Vec<_>>>()?.concat())
+        }
         UseTree::Glob(_) => refuse(tree, "a glob brings the twins of traits along by itself: remove the attribute"),
     }
 }

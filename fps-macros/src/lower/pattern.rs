@@ -25,19 +25,19 @@ fn any_name(pattern: &Pat, test: fn(&PatIdent) -> bool) -> bool {
         }
     }
 
-    let mut search: Search = Search(test, false);
+    let mut search = Search(test, false);
     search.visit_pat(pattern);
     search.1
 }
 
 /// Whether a pattern that may fail has variables.
 pub fn binds(pattern: &Pat) -> bool {
-    any_name(pattern, |name: &PatIdent| !is_constant(name))
+    any_name(pattern, |name| !is_constant(name))
 }
 
 /// Whether a pattern has a `ref mut`, and so needs the place itself, not a copy.
 pub fn lends_mutably(pattern: &Pat) -> bool {
-    any_name(pattern, |name: &PatIdent| name.by_ref.is_some() && name.mutability.is_some())
+    any_name(pattern, |name| name.by_ref.is_some() && name.mutability.is_some())
 }
 
 fn resets_mode(pattern: &Pat) -> bool {
@@ -78,10 +78,9 @@ impl Lowerer<'_> {
             let mut reader = Reader { lowerer, may_fail, variables: Vec::new() };
             reader.pattern(pattern).map(|pattern| (pattern, reader.variables))
         })?;
-        names.iter().for_each(|name: &Ident| self.declare(name, role));
-        let watched =
-            names.into_iter().filter(|name: &Ident| role == Role::Plain && !name.to_string().starts_with('_'));
-        Ok(Binding { pattern, variables: watched.map(|name: Ident| (self.site_of(&name), name)).collect() })
+        names.iter().for_each(|name| self.declare(name, role));
+        let watched = names.into_iter().filter(|name| role == Role::Plain && !name.to_string().starts_with('_'));
+        Ok(Binding { pattern, variables: watched.map(|name| (self.site_of(&name), name)).collect() })
     }
 }
 
@@ -90,9 +89,8 @@ impl Reader<'_, '_> {
         if let Some(test) = self.test(pattern)? {
             return Ok(test);
         }
-        let mut skeleton: Skeleton =
-            Skeleton { refutable: false, holes: Vec::new(), borrows: Passing::Value, is_plain: false };
-        let tokens: TokenStream = self.native(pattern, &mut skeleton)?;
+        let mut skeleton = Skeleton { refutable: false, holes: Vec::new(), borrows: Passing::Value, is_plain: false };
+        let tokens = self.native(pattern, &mut skeleton)?;
         Ok(Pattern::Native {
             tokens,
             refutable: skeleton.refutable,
@@ -103,29 +101,27 @@ impl Reader<'_, '_> {
     }
 
     fn patterns<'p>(&mut self, patterns: impl Iterator<Item = &'p Pat>) -> syn::Result<Vec<Pattern>> {
-        patterns.map(|pattern: &Pat| self.pattern(pattern)).collect()
+        patterns.map(|pattern| self.pattern(pattern)).collect()
     }
 
     /// The test for a pattern that Rust cannot match on a twin.
     fn test(&mut self, pattern: &Pat) -> syn::Result<Option<Pattern>> {
-        let constant = |reader: &mut Self, value: Expr| -> Pattern {
-            Pattern::Equal(reader.lowerer.site_of(pattern), Box::new(value))
-        };
+        let constant = |reader: &mut Self, value| Pattern::Equal(reader.lowerer.site_of(pattern), Box::new(value));
         Ok(Some(match pattern {
             Pat::Paren(inner) => return self.test(&inner.pat),
             Pat::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }) => {
                 return refuse(pattern, "strings cannot be compared in analysed code: match on an enum")
             }
             Pat::Lit(literal) => {
-                let value: Expr = self.lowerer.literal(&literal.lit)?;
+                let value = self.lowerer.literal(&literal.lit)?;
                 constant(self, value)
             }
             Pat::Ident(name) if self.may_fail && is_constant(name) => {
-                let name: &Ident = &name.ident;
+                let name = &name.ident;
                 return self.test(&Pat::Path(syn::parse_quote!(#name)));
             }
             Pat::Path(path) => {
-                let value: Expr = self.lowerer.path_value(path, false)?;
+                let value = self.lowerer.path_value(path, false)?;
                 constant(self, value)
             }
             Pat::Range(range) => Pattern::Within(self.lowerer.site_of(pattern), Box::new(self.lowerer.span(range)?)),
@@ -143,21 +139,17 @@ impl Reader<'_, '_> {
                 "alternatives that bind variables can be analysed only as a whole `match` arm: give each its own arm",
             ),
             Pat::Or(or) => Pattern::Any(self.lowerer.site_of(pattern), self.patterns(or.cases.iter())?),
-            Pat::Struct(record) => self.case(
-                &record.path,
-                record.fields.iter().map(|field: &syn::FieldPat| (field.member.clone(), &*field.pat)),
-            )?,
+            Pat::Struct(record) => {
+                self.case(&record.path, record.fields.iter().map(|field| (field.member.clone(), &*field.pat)))?
+            }
             Pat::TupleStruct(record)
-                if record.elems.iter().rev().skip(1).any(|field: &Pat| matches!(field, Pat::Rest(_))) =>
+                if record.elems.iter().rev().skip(1).any(|field| matches!(field, Pat::Rest(_))) =>
             {
                 return refuse(pattern, "fields after `..` cannot be analysed: write `_` for each field before them");
             }
             Pat::TupleStruct(record) => self.case(
                 &record.path,
-                (0..)
-                    .map(Member::from)
-                    .zip(&record.elems)
-                    .filter(|(_, field): &(Member, &Pat)| !matches!(field, Pat::Rest(_))),
+                (0..).map(Member::from).zip(&record.elems).filter(|(_, field)| !matches!(field, Pat::Rest(_))),
             )?,
             Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Tuple(_) | Pat::Slice(_) | Pat::Reference(_) => {
                 return Ok(None)
@@ -182,9 +174,9 @@ impl Reader<'_, '_> {
 
     fn native(&mut self, pattern: &Pat, skeleton: &mut Skeleton) -> syn::Result<TokenStream> {
         if let Some(test) = self.test(pattern)? {
-            let hole: Ident = hidden(&format!("hole{}", self.lowerer.new_target().0));
+            let hole = hidden(&format!("hole{}", self.lowerer.new_target().0));
             skeleton.borrows = skeleton.borrows.max(test.borrows());
-            let (binding, place): (TokenStream, TokenStream) = match test.borrows() {
+            let (binding, place) = match test.borrows() {
                 Passing::Value => (quote!(#hole), quote!(#hole)),
                 Passing::Shared => (quote!(ref #hole), quote!((*#hole))),
                 Passing::Mutable => (quote!(ref mut #hole), quote!((*#hole))),
@@ -193,7 +185,7 @@ impl Reader<'_, '_> {
             return Ok(binding);
         }
         let mut parts = |reader: &mut Self, parts: syn::punctuated::Iter<'_, Pat>| -> syn::Result<Vec<TokenStream>> {
-            parts.map(|part: &Pat| reader.native(part, skeleton)).collect()
+            parts.map(|part| reader.native(part, skeleton)).collect()
         };
         Ok(match pattern {
             Pat::Tuple(tuple) => {
@@ -207,7 +199,7 @@ impl Reader<'_, '_> {
             }
             Pat::Paren(inner) => self.native(&inner.pat, skeleton)?,
             Pat::Reference(syn::PatReference { mutability, pat, .. }) => {
-                let inner: TokenStream = self.native(pat, skeleton)?;
+                let inner = self.native(pat, skeleton)?;
                 quote!(&#mutability (#inner))
             }
             Pat::Ident(name) => {

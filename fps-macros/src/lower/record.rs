@@ -22,7 +22,7 @@ struct Declaration<'a> {
 }
 
 pub fn of_struct(arguments: &Arguments, item: &ItemStruct) -> syn::Result<Item> {
-    let declaration: Declaration<'_> = Declaration {
+    let declaration = Declaration {
         attributes: &item.attrs,
         visibility: &item.vis,
         name: &item.ident,
@@ -33,17 +33,17 @@ pub fn of_struct(arguments: &Arguments, item: &ItemStruct) -> syn::Result<Item> 
 }
 
 pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
-    let name: &Ident = &item.ident;
-    let is_plain: bool = item.variants.iter().all(|variant: &syn::Variant| matches!(variant.fields, Fields::Unit))
-        && item.generics.params.is_empty();
+    let name = &item.ident;
+    let is_plain =
+        item.variants.iter().all(|variant| matches!(variant.fields, Fields::Unit)) && item.generics.params.is_empty();
     let representation = representation(&item.attrs);
-    let mut base: TokenStream = quote!(0);
+    let mut base = quote!(0);
     let mut offset: i128 = 0;
-    let mut variants: Vec<(&Ident, &Fields, TokenStream)> = Vec::new();
+    let mut variants = Vec::new();
     for syn::Variant { ident, fields, discriminant, attrs, .. } in &item.variants {
         if std::iter::once(attrs)
-            .chain(fields.iter().map(|field: &syn::Field| &field.attrs))
-            .any(|attrs: &Vec<Attribute>| arguments.inner(attrs).is_ok_and(|inner: Arguments| inner.skip))
+            .chain(fields.iter().map(|field| &field.attrs))
+            .any(|attrs| arguments.inner(attrs).is_ok_and(|inner| inner.skip))
         {
             return refuse(
                 ident,
@@ -119,14 +119,13 @@ fn lower(
     declaration: &Declaration<'_>,
     written: Vec<(&Ident, &Fields, TokenStream)>,
 ) -> syn::Result<Item> {
-    let mut types: Types = Types::new(Surroundings::of(declaration.name.span()));
-    let name: &Ident = declaration.name;
-    let generic_arguments: syn::TypeGenerics<'_> = declaration.generics.split_for_impl().1;
+    let mut types = Types::new(Surroundings::of(declaration.name.span()));
+    let name = declaration.name;
+    let generic_arguments = declaration.generics.split_for_impl().1;
     let self_type: Type = syn::parse_quote!(#name #generic_arguments);
-    let mut variants: Vec<Variant> = Vec::new();
+    let mut variants = Vec::new();
     for (name, fields, discriminant) in written {
-        let mut variant: Variant =
-            Variant { name: name.clone(), fields: Vec::new(), skipped: Vec::new(), discriminant };
+        let mut variant = Variant { name: name.clone(), fields: Vec::new(), skipped: Vec::new(), discriminant };
         for (member, field) in fields.members().zip(fields) {
             if arguments.inner(&field.attrs)?.skip {
                 variant.skipped.push((field.vis.clone(), member));
@@ -145,28 +144,21 @@ fn lower(
         }
         variants.push(variant);
     }
-    let all = || variants.iter().flat_map(|variant: &Variant| &variant.fields);
-    let is_marker = |field: &Field| -> bool {
-        field
-            .real
-            .to_token_stream()
-            .to_string()
-            .split('<')
-            .next()
-            .is_some_and(|head: &str| head.contains("PhantomData"))
+    let all = || variants.iter().flat_map(|variant| &variant.fields);
+    let is_marker = |field: &Field| {
+        field.real.to_token_stream().to_string().split('<').next().is_some_and(|head| head.contains("PhantomData"))
     };
-    let used = |parameter: &Ident| -> bool {
-        all().any(|field: &Field| !is_marker(field) && mentions(&field.real, &parameter.to_string()))
-    };
-    let mut generics: Generics = types.generics(arguments, declaration.generics, Some(&used))?;
+    let used =
+        |parameter: &Ident| all().any(|field| !is_marker(field) && mentions(&field.real, &parameter.to_string()));
+    let mut generics = types.generics(arguments, declaration.generics, Some(&used))?;
     generics.predicates =
-        generics.predicates.into_iter().map(|predicate: TokenStream| replace_self(predicate, &self_type)).collect();
-    for field in all().filter(|field: &&Field| matches!(&field.real, Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1 && used(&path.path.segments[0].ident) && declaration.generics.type_params().any(|parameter: &syn::TypeParam| parameter.ident == path.path.segments[0].ident))) {
-        let ty: &Type = &field.real;
+        generics.predicates.into_iter().map(|predicate| replace_self(predicate, &self_type)).collect();
+    for field in all().filter(|field| matches!(&field.real, Type::Path(path) if path.qself.is_some() || path.path.segments.len() > 1 && used(&path.path.segments[0].ident) && declaration.generics.type_params().any(|parameter| parameter.ident == path.path.segments[0].ident))) {
+        let ty = &field.real;
         generics.predicates.push(quote!(#ty: __rt::Data));
     }
     let derived = |attribute: &Attribute| -> Option<Punctuated<Path, Token![,]>> {
-        attribute.parse_args_with(Punctuated::parse_terminated).ok().filter(|_: &_| attribute.path().is_ident("derive"))
+        attribute.parse_args_with(Punctuated::parse_terminated).ok().filter(|_| attribute.path().is_ident("derive"))
     };
     // `derive_more::Add` and the like are not the standard derives.
     let is_standard = |path: &Path| {
@@ -182,9 +174,9 @@ fn lower(
         .filter_map(derived)
         .flatten()
         .filter(is_standard)
-        .filter_map(|path: Path| Some(path.segments.last()?.ident.to_string()))
+        .filter_map(|path| Some(path.segments.last()?.ident.to_string()))
         .collect();
-    let is_copy: bool = !all().any(|field: &Field| mentions(&field.real, "mut"));
+    let is_copy = !all().any(|field| mentions(&field.real, "mut"));
     let inherent = types.surroundings.inherent_functions(name, !declaration.generics.params.is_empty());
     Ok(Item::Record(Box::new(Record {
         name: name.clone(),

@@ -12,7 +12,7 @@ use super::types::bare;
 
 /// The type of each parameter, the receiver first.
 pub fn parameter_types(signature: &Signature) -> impl Iterator<Item = &Type> {
-    signature.inputs.iter().map(|input: &FnArg| match input {
+    signature.inputs.iter().map(|input| match input {
         FnArg::Receiver(receiver) => &*receiver.ty,
         FnArg::Typed(typed) => &*typed.ty,
     })
@@ -33,7 +33,7 @@ impl VisitMut for Desugar {
     fn visit_type_mut(&mut self, ty: &mut Type) {
         visit_mut::visit_type_mut(self, ty);
         if let Type::ImplTrait(syn::TypeImplTrait { bounds, .. }) = ty {
-            let name: syn::Ident = format_ident!("{SYNTHETIC}{}", self.0.len());
+            let name = format_ident!("{SYNTHETIC}{}", self.0.len());
             self.0.push(parse_quote!(#name: #bounds));
             *ty = parse_quote!(#name);
         }
@@ -42,21 +42,20 @@ impl VisitMut for Desugar {
 
 /// Gives each `impl Trait` argument a type parameter.
 pub fn name_impls(mut signature: Signature) -> Signature {
-    let mut desugar: Desugar = Desugar(Vec::new());
-    visit_inputs(&mut signature, &mut |ty: &mut Type| desugar.visit_type_mut(ty));
+    let mut desugar = Desugar(Vec::new());
+    visit_inputs(&mut signature, &mut |ty| desugar.visit_type_mut(ty));
     signature.generics.params.extend(desugar.0);
     signature
 }
 
 /// Replaces each argument `impl Into<T>` by `T`, which is what an input for it ranges over.
 pub fn without_into(mut signature: Signature) -> Signature {
-    visit_inputs(&mut signature, &mut |ty: &mut Type| {
-        let Type::ImplTrait(opaque): &Type = bare(ty) else { return };
-        let Some(TypeParamBound::Trait(bound)): Option<&TypeParamBound> = opaque.bounds.first() else { return };
-        if let (PathArguments::AngleBracketed(angled), true) = (
-            last_arguments(&bound.path),
-            bound.path.segments.iter().any(|segment: &syn::PathSegment| segment.ident == "Into"),
-        ) {
+    visit_inputs(&mut signature, &mut |ty| {
+        let Type::ImplTrait(opaque) = bare(ty) else { return };
+        let Some(TypeParamBound::Trait(bound)) = opaque.bounds.first() else { return };
+        if let (PathArguments::AngleBracketed(angled), true) =
+            (last_arguments(&bound.path), bound.path.segments.iter().any(|segment| segment.ident == "Into"))
+        {
             if let Some(GenericArgument::Type(target)) = angled.args.first() {
                 *ty = target.clone();
             }
@@ -96,13 +95,12 @@ impl VisitMut for Lifetimes {
 
 /// Names every elided lifetime, and says whether the result had one.
 pub fn name_lifetimes(mut signature: Signature) -> (Signature, bool) {
-    let mut inputs: Lifetimes = Lifetimes::default();
-    visit_inputs(&mut signature, &mut |ty: &mut Type| inputs.visit_type_mut(ty));
+    let mut inputs = Lifetimes::default();
+    visit_inputs(&mut signature, &mut |ty| inputs.visit_type_mut(ty));
     for parameter in signature.generics.type_params_mut() {
         inputs.visit_type_param_mut(parameter);
     }
-    let mut output: Lifetimes =
-        Lifetimes { fixed: inputs.first.or_else(|| Some(parse_quote!('static))), ..Lifetimes::default() };
+    let mut output = Lifetimes { fixed: inputs.first.or_else(|| Some(parse_quote!('static))), ..Lifetimes::default() };
     output.visit_return_type_mut(&mut signature.output);
     for lifetime in inputs.named {
         signature.generics.params.insert(0, parse_quote!(#lifetime));
@@ -133,8 +131,8 @@ impl VisitMut for Owned {
 
 /// A type with the same ranges as the result, and no references.
 pub fn owned_result(signature: &Signature) -> Type {
-    let syn::ReturnType::Type(_, ty): &syn::ReturnType = &signature.output else { return parse_quote!(()) };
-    let mut ty: Type = (**ty).clone();
+    let syn::ReturnType::Type(_, ty) = &signature.output else { return parse_quote!(()) };
+    let mut ty = (**ty).clone();
     Owned.visit_type_mut(&mut ty);
     ty
 }

@@ -10,7 +10,7 @@ use crate::source::Surroundings;
 const LONGEST_TEXT: usize = 100;
 
 fn at(span: Span, text: &str, accepted: u8) -> Site {
-    let mut short: String = String::new();
+    let mut short = String::new();
     for word in text.split_whitespace() {
         if short.len() > LONGEST_TEXT {
             short.push_str(" …");
@@ -18,7 +18,7 @@ fn at(span: Span, text: &str, accepted: u8) -> Site {
         }
         short.extend((!short.is_empty()).then_some(' ').into_iter().chain(word.chars()));
     }
-    let LineColumn { line, column }: LineColumn = span.start();
+    let LineColumn { line, column } = span.start();
     Site { line, column: column + 1, text: short, accepted, span }
 }
 
@@ -27,8 +27,8 @@ pub fn of_name(name: &Ident, accepted: u8) -> Site {
 }
 
 fn ends(tokens: &dyn ToTokens) -> (Span, Span) {
-    let mut tokens = tokens.to_token_stream().into_iter().map(|token: TokenTree| token.span());
-    let first: Span = tokens.next().unwrap_or_else(Span::call_site);
+    let mut tokens = tokens.to_token_stream().into_iter().map(|token| token.span());
+    let first = tokens.next().unwrap_or_else(Span::call_site);
     (first, tokens.last().unwrap_or(first))
 }
 

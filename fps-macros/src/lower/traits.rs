@@ -21,14 +21,14 @@ use crate::source::{Definition, Surroundings};
 /// The constant by which an `impl` shows that it may skip a method: its trait has skipped it too.
 /// Otherwise the twin of the trait's default would stand for the `impl`'s own method.
 fn skipped(name: &Ident) -> TokenStream {
-    let constant: Ident = format_ident!("skip_{}_in_the_trait_too", name, span = name.span());
+    let constant = format_ident!("skip_{}_in_the_trait_too", name, span = name.span());
     quote_spanned!(name.span()=> const #constant: () = ();)
 }
 
 pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) -> syn::Result<Item> {
-    let mut types: Types = Types::new(Surroundings::of(item.impl_token.span));
-    let path: Option<&Path> = item.trait_.as_ref().map(|(_, path, _): &(_, Path, _)| path);
-    let standard: Option<(Standard, String)> = path.and_then(|path: &Path| types.standard_trait(path));
+    let mut types = Types::new(Surroundings::of(item.impl_token.span));
+    let path = item.trait_.as_ref().map(|(_, path, _)| path);
+    let standard = path.and_then(|path| types.standard_trait(path));
     // A trait of the crate's own gives no operator and no conversion, whatever its name.
     let has_twin = |(kind, _): &(Standard, String)| {
         matches!(kind, Standard::Operator | Standard::Comparison | Standard::Conversion | Standard::Deref)
@@ -44,7 +44,7 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
     types.implemented = path.map(super::call::without_arguments);
     types.self_type = Some((*item.self_ty).clone());
     types.allowed = crate::lints::allowed(&item.attrs);
-    let twin_trait: Option<TokenStream> = match (path, &standard) {
+    let twin_trait = match (path, &standard) {
         (None, _) => None,
         (Some(path), None) => {
             Some([types.twin_trait(path)?, last_arguments(path).to_token_stream()].into_iter().collect())
@@ -53,17 +53,17 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             Some(path),
             Some((Standard::Operator | Standard::Comparison | Standard::Conversion | Standard::Deref, name)),
         ) if name != "Eq" => {
-            let name: Ident = Ident::new(name, Span::call_site());
-            let generic: &syn::PathArguments = last_arguments(path);
+            let name = Ident::new(name, Span::call_site());
+            let generic = last_arguments(path);
             Some(quote!(__rt::real::#name #generic))
         }
         // Its methods have no twins, so a call of one is refused there.
         (Some(_), Some(_)) => return Ok(Item::Plain),
     };
     types.twin(&item.self_ty)?;
-    let generics: Generics = types.generics(arguments, &item.generics, None)?;
+    let generics = types.generics(arguments, &item.generics, None)?;
     let self_type: &Type = &item.self_ty;
-    let owner: Owner<'_> = if path.is_some() {
+    let owner = if path.is_some() {
         Owner::Implementing
     } else {
         Owner::Declaring(Declarer {
@@ -73,20 +73,20 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
             origin: quote!(__rt::agreement::Inherent),
         })
     };
-    let mut members: Vec<TokenStream> = Vec::new();
-    let mut functions: Vec<Function> = Vec::new();
-    let mut shadows: Vec<Shadow> = Vec::new();
-    let is_deref: bool = matches!(standard, Some((Standard::Deref, _)));
+    let mut members = Vec::new();
+    let mut functions = Vec::new();
+    let mut shadows = Vec::new();
+    let is_deref = matches!(standard, Some((Standard::Deref, _)));
     for member in &item.items {
         match member {
             ImplItem::Type(syn::ImplItemType { ident, ty, .. }) if standard.is_some() => {
-                let twin: TokenStream = types.twin(ty)?;
+                let twin = types.twin(ty)?;
                 members.push(if is_deref { quote!(type #ident = #twin;) } else { quote!(type #ident = #ty;) });
             }
             ImplItem::Fn(method) if is_deref => members.push(dereference(method)?),
             ImplItem::Fn(method) => {
-                let arguments: Arguments = arguments.inner(&method.attrs)?;
-                let has_no_dispatch: bool = path.is_none() && (arguments.skip || function::returns_opaque(&method.sig));
+                let arguments = arguments.inner(&method.attrs)?;
+                let has_no_dispatch = path.is_none() && (arguments.skip || function::returns_opaque(&method.sig));
                 shadows.extend(has_no_dispatch.then(|| Shadow {
                     name: method.sig.ident.clone(),
                     visibility: method.vis.clone(),
@@ -96,10 +96,10 @@ pub fn of_impl(arguments: &Arguments, item: &ItemImpl, errors: &mut Vec<Error>) 
                     attributes: TokenStream::new(),
                 }));
                 if arguments.skip {
-                    members.extend(path.map(|_: &Path| skipped(&method.sig.ident)));
+                    members.extend(path.map(|_| skipped(&method.sig.ident)));
                     continue;
                 }
-                let parts: Parts<'_> = Parts {
+                let parts = Parts {
                     attributes: &method.attrs,
                     visibility: &method.vis,
                     signature: &method.sig,
@@ -126,7 +126,7 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
         matches!(expr, Expr::Field(field) if is_field(&field.base))
             || matches!(expr, Expr::Path(path) if path.path.is_ident("self"))
     }
-    let [Stmt::Expr(Expr::Reference(borrow), None)]: &[Stmt] = &method.block.stmts[..] else {
+    let [Stmt::Expr(Expr::Reference(borrow), None)] = &method.block.stmts[..] else {
         return refuse(
             &method.sig.ident,
             "only a `deref` that borrows a field, as in `&self.0`, can be analysed: call a method instead",
@@ -135,11 +135,10 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
     if !is_field(&borrow.expr) {
         return refuse(borrow, "only a field can be borrowed in an analysed `deref`: call a method instead");
     }
-    let name: Ident = twin_function(&method.sig.ident);
-    let mutability: &Option<syn::token::Mut> = &borrow.mutability;
-    let body: TokenStream =
-        replace(borrow.to_token_stream(), &mut |word: &Ident, _: bool| (word == "self").then(|| quote!(this)));
-    let own: TokenStream = quote!(
+    let name = twin_function(&method.sig.ident);
+    let mutability = &borrow.mutability;
+    let body = replace(borrow.to_token_stream(), &mut |word, _| (word == "self").then(|| quote!(this)));
+    let own = quote!(
         __rt::Own::<Self>::INDEX
             || __rt::Own::<Self>::ITERATION
             || __rt::Own::<&Self>::ITERATION
@@ -150,7 +149,7 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
         None => (Some(quote!(const FIELD: ::core::primitive::u64 = #field;)), None),
         Some(_) => (None, Some(quote_spanned!(name.span()=> __rt::real::require_field::<Self, #field>();))),
     };
-    let check: TokenStream = quote_spanned!(name.span()=> const {
+    let check = quote_spanned!(name.span()=> const {
         use __rt::Lacks;
         ::core::assert!(!(#own), "a type with `Deref` and its own `Index` or `IntoIterator` cannot be analysed: `skip` this `impl`");
     });
@@ -160,27 +159,27 @@ fn dereference(method: &ImplItemFn) -> syn::Result<TokenStream> {
 }
 
 pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>) -> syn::Result<Item> {
-    let mut types: Types = Types::new(Surroundings::of(item.ident.span()));
+    let mut types = Types::new(Surroundings::of(item.ident.span()));
     types.has_bounds = true;
     types.allowed = crate::lints::allowed(&item.attrs);
-    let generics: Generics = types.generics(arguments, &item.generics, None)?;
-    let mut supertraits: Vec<TokenStream> =
+    let generics = types.generics(arguments, &item.generics, None)?;
+    let mut supertraits =
         types.model_bounds(&parse_quote!(Self), &item.supertraits.iter().collect::<Vec<&TypeParamBound>>())?;
-    let name: &Ident = &item.ident;
-    let twin: Ident = twin_type(&item.ident);
+    let name = &item.ident;
+    let twin = twin_type(&item.ident);
     let own_arguments: Vec<TokenStream> = generics
         .lifetimes
         .iter()
         .map(ToTokens::to_token_stream)
-        .chain(generics.parameters.iter().map(|parameter: &Parameter| parameter.name.to_token_stream()))
+        .chain(generics.parameters.iter().map(|parameter| parameter.name.to_token_stream()))
         .collect();
 
     // Dispatch is for any type that implements the twin.
     let implementor: Type = parse_quote!(__Self);
-    let mut open: Generics = generics.clone();
+    let mut open = generics.clone();
     open.parameters.push(Parameter { name: parse_quote!(__Self), constant: None, synthetic: false });
     open.predicates.push(quote!(__Self: #twin<#(#own_arguments),*>));
-    let owner: Owner<'_> = Owner::Declaring(Declarer {
+    let owner = Owner::Declaring(Declarer {
         generics: &open,
         self_type: &implementor,
         path: quote!(<__Self as #twin<#(#own_arguments),*>>),
@@ -192,19 +191,19 @@ pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>
     for member in &item.items {
         match member {
             TraitItem::Type(syn::TraitItemType { attrs, ident, bounds, .. }) if !arguments.inner(attrs)?.skip => {
-                let bounds: Vec<TokenStream> = types.model_bounds(
+                let bounds = types.model_bounds(
                     &parse_quote!(<Self as #name<#(#own_arguments),*>>::#ident),
                     &bounds.iter().collect::<Vec<_>>(),
                 )?;
                 associated.push(quote!(#ident: __rt::Data #(+ #bounds)*));
             }
             TraitItem::Fn(method) => {
-                let arguments: Arguments = arguments.inner(&method.attrs)?;
+                let arguments = arguments.inner(&method.attrs)?;
                 if arguments.skip {
                     members.push(skipped(&method.sig.ident));
                     continue;
                 }
-                let parts: Parts<'_> = Parts {
+                let parts = Parts {
                     attributes: &method.attrs,
                     visibility: &Visibility::Inherited,
                     signature: &method.sig,
@@ -216,12 +215,8 @@ pub fn of_trait(arguments: &Arguments, item: &ItemTrait, errors: &mut Vec<Error>
         }
     }
     supertraits.push(quote!(#name<#(#own_arguments,)* #(#associated),*>));
-    let declared: Vec<TokenStream> = item
-        .generics
-        .params
-        .iter()
-        .map(|parameter: &syn::GenericParam| crate::parse::strip(parameter.to_token_stream()))
-        .collect();
+    let declared: Vec<TokenStream> =
+        item.generics.params.iter().map(|parameter| crate::parse::strip(parameter.to_token_stream())).collect();
     Ok(Item::Trait(Box::new(Trait {
         name: name.clone(),
         visibility: item.vis.clone(),

@@ -40,7 +40,7 @@ pub struct Types {
 
 /// The name of a type that is one plain word.
 pub fn word(ty: &Type) -> Option<String> {
-    let Type::Path(syn::TypePath { qself: None, path }): &Type = bare(ty) else { return None };
+    let Type::Path(syn::TypePath { qself: None, path }) = bare(ty) else { return None };
     path.get_ident().map(ToString::to_string)
 }
 
@@ -66,7 +66,7 @@ impl Visit<'_> for Refusal<'_> {
             _ => Ok(()),
         });
         // A user's type may have skipped its parameters, so only the standard ones are looked into.
-        if !matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last: &PathSegment| last.ident != "Option" && last.ident != "Result"))
+        if !matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident != "Option" && last.ident != "Result"))
         {
             visit::visit_type(self, ty);
         }
@@ -91,15 +91,15 @@ impl Types {
 
     /// Refuses the type that a segment of a path names, if it is known to have no twin.
     pub fn check_type_name(&self, path: &Path, index: usize) -> syn::Result<()> {
-        let name: &syn::Ident = &path.segments[index].ident;
-        let defined: &[Definition] = self.surroundings.definitions(&name.to_string());
-        let foreign: bool = self.surroundings.expand(path).len() == 1
+        let name = &path.segments[index].ident;
+        let defined = self.surroundings.definitions(&name.to_string());
+        let foreign = self.surroundings.expand(path).len() == 1
             || self
                 .surroundings
                 .expand(path)
                 .first()
-                .is_some_and(|root: &String| !["crate", "super", "self"].contains(&root.as_str()));
-        match known::refused_type(&name.to_string()).filter(|_: &&str| defined.is_empty() && foreign) {
+                .is_some_and(|root| !["crate", "super", "self"].contains(&root.as_str()));
+        match known::refused_type(&name.to_string()).filter(|_| defined.is_empty() && foreign) {
             Some(reason) => refuse(name, reason),
             None if index == 0
                 && matches!(
@@ -115,9 +115,9 @@ impl Types {
 
     /// What a trait's path means, if it is a standard one, and the trait's own name.
     pub fn standard_trait(&self, path: &Path) -> Option<(Trait, String)> {
-        let name: String = self.surroundings.expand(path).pop()?;
-        let own: bool = path.segments.len() == 1 && !self.surroundings.definitions(&name).is_empty();
-        Some((known::standard_trait(&name).filter(|_: &Trait| !own)?, name))
+        let name = self.surroundings.expand(path).pop()?;
+        let own = path.segments.len() == 1 && !self.surroundings.definitions(&name).is_empty();
+        Some((known::standard_trait(&name).filter(|_| !own)?, name))
     }
 
     /// Whether a path leads to a trait or a type of this crate, whatever standard name it has.
@@ -131,20 +131,18 @@ impl Types {
         if self.surroundings.type_definition(path) == Some(Definition::Trait { annotated: false }) {
             unannotated(&path.segments[path.segments.len() - 1].ident)?;
         }
-        let span: proc_macro2::Span = path.span();
+        let span = path.span();
         let written: Vec<String> = path
             .leading_colon
             .iter()
-            .map(|_: &_| String::new())
-            .chain(path.segments.iter().map(|segment: &PathSegment| segment.ident.to_string()))
+            .map(|_| String::new())
+            .chain(path.segments.iter().map(|segment| segment.ident.to_string()))
             .collect();
-        let segments: &[String] =
-            self.surroundings.imported(&written[0]).filter(|_: &&[String]| written.len() == 1).unwrap_or(&written);
-        let named = |(index, segment): (usize, &String)| -> Option<syn::Ident> {
+        let segments = self.surroundings.imported(&written[0]).filter(|_| written.len() == 1).unwrap_or(&written);
+        let named = |(index, segment): (usize, &String)| {
             // `$crate` cannot be spelt anew.
-            let original: Option<&PathSegment> =
-                path.segments.iter().find(|original: &&PathSegment| original.ident == segment);
-            let name: syn::Ident = match (original, segment.strip_prefix("r#")) {
+            let original = path.segments.iter().find(|original| original.ident == segment);
+            let name = match (original, segment.strip_prefix("r#")) {
                 _ if segment.is_empty() => return None,
                 (Some(original), _) => original.ident.clone(),
                 (None, Some(raw)) => syn::Ident::new_raw(raw, span),
@@ -157,35 +155,34 @@ impl Types {
     }
 
     pub fn twin(&self, ty: &Type) -> syn::Result<TokenStream> {
-        let mut refusal: Refusal<'_> = Refusal(self, Ok(()));
+        let mut refusal = Refusal(self, Ok(()));
         if !matches!(bare(ty), Type::ImplTrait(_)) {
             refusal.visit_type(ty);
         }
         refusal.1?;
         Ok(match bare(ty) {
             Type::Reference(reference) if word(&reference.elem).as_deref() != Some("str") => {
-                let lifetime: &Option<syn::Lifetime> = &reference.lifetime;
-                let mutability: &Option<syn::token::Mut> = &reference.mutability;
-                let inner: TokenStream = self.twin(&reference.elem)?;
+                let lifetime = &reference.lifetime;
+                let mutability = &reference.mutability;
+                let inner = self.twin(&reference.elem)?;
                 quote!(&#lifetime #mutability #inner)
             }
             Type::Tuple(tuple) => {
                 let parts: Vec<TokenStream> =
-                    tuple.elems.iter().map(|part: &Type| self.twin(part)).collect::<syn::Result<_>>()?;
+                    tuple.elems.iter().map(|part| self.twin(part)).collect::<syn::Result<_>>()?;
                 quote!((#(#parts,)*))
             }
             Type::Array(syn::TypeArray { elem, len, .. }) => {
-                let element: TokenStream = self.twin(elem)?;
+                let element = self.twin(elem)?;
                 quote!([#element; #len])
             }
             Type::Slice(slice) => {
-                let element: TokenStream = self.twin(&slice.elem)?;
+                let element = self.twin(&slice.elem)?;
                 quote!([#element])
             }
             Type::ImplTrait(opaque) => {
-                let bounds: Option<Vec<TokenStream>> =
-                    self.twin_side_bounds(&opaque.bounds.iter().collect::<Vec<_>>())?;
-                let bounds: Vec<TokenStream> = bounds
+                let bounds = self.twin_side_bounds(&opaque.bounds.iter().collect::<Vec<_>>())?;
+                let bounds = bounds
                     .map_or_else(|| refuse(ty, "this `impl Trait` result cannot be analysed: name the type"), Ok)?;
                 quote!(impl #(#bounds)+*)
             }
@@ -200,11 +197,11 @@ impl Types {
     pub fn is_twin_already(&self, ty: &Type) -> bool {
         self.is_closure(ty)
             || matches!(bare(ty), Type::Reference(inner) if self.is_twin_already(&inner.elem))
-            || word(ty).is_some_and(|name: String| self.iterators.contains(&name))
+            || word(ty).is_some_and(|name| self.iterators.contains(&name))
     }
 
     pub fn is_closure(&self, ty: &Type) -> bool {
         matches!(bare(ty), Type::Reference(inner) if self.is_closure(&inner.elem))
-            || word(ty).is_some_and(|name: String| self.closures.contains(&name))
+            || word(ty).is_some_and(|name| self.closures.contains(&name))
     }
 }

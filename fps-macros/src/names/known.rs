@@ -3,7 +3,7 @@
 const OPERATORS: &str = "Add Sub Mul Div Rem BitAnd BitOr BitXor Shl Shr Neg Not";
 
 fn among(list: &str, name: &str) -> bool {
-    list.split_whitespace().any(|known: &str| known == name)
+    list.split_whitespace().any(|known| known == name)
 }
 
 pub fn is_primitive(name: &str) -> bool {
@@ -13,7 +13,7 @@ pub fn is_primitive(name: &str) -> bool {
 pub fn is_libm(name: &str) -> bool {
     const FUNCTIONS: &str = "sqrt cbrt fabs floor ceil trunc round rint roundeven exp exp2 exp10 expm1 log log2 log10 log1p sin cos sincos \
         tan asin acos atan sinh cosh tanh asinh acosh atanh atan2 hypot pow fmod fmax fmin fdim copysign fma";
-    among(FUNCTIONS, name) || name.strip_suffix('f').is_some_and(|double: &str| among(FUNCTIONS, double))
+    among(FUNCTIONS, name) || name.strip_suffix('f').is_some_and(|double| among(FUNCTIONS, double))
 }
 
 /// A free function with a model: the modules that it may come from, and generic arguments to name it with.
@@ -111,7 +111,7 @@ pub fn is_approximated(method: &str) -> bool {
 pub fn is_by_value(method: &str) -> bool {
     is_approximated(method)
         || among("abs min max clamp signum copysign recip mul_add floor ceil round trunc fract into to_bits to_degrees to_radians pow", method)
-        || ["wrapping_", "saturating_", "checked_"].iter().any(|prefix: &&str| method.starts_with(prefix))
+        || ["wrapping_", "saturating_", "checked_"].iter().any(|prefix| method.starts_with(prefix))
 }
 
 /// How many parameters the closure has that is the last argument of this standard method.
@@ -121,7 +121,7 @@ pub fn closure_arity(method: &str) -> Option<usize> {
         skip_while map_while is_some_and is_none_or is_ok_and";
     [("ok_or_else get_or_insert_with then", 0), (ONE, 1), ("fold reduce max_by min_by", 2)]
         .into_iter()
-        .find_map(|(methods, arity): (&str, usize)| among(methods, method).then_some(arity))
+        .find_map(|(methods, arity)| among(methods, method).then_some(arity))
 }
 
 /// Why a type can have no twin, and what to do instead.

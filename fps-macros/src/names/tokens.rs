@@ -28,13 +28,13 @@ pub fn replace(
     tokens: TokenStream,
     replacement: &mut dyn FnMut(&syn::Ident, bool) -> Option<TokenStream>,
 ) -> TokenStream {
-    let mut tokens: std::iter::Peekable<proc_macro2::token_stream::IntoIter> = tokens.into_iter().peekable();
-    let mut replaced: TokenStream = TokenStream::new();
+    let mut tokens = tokens.into_iter().peekable();
+    let mut replaced = TokenStream::new();
     while let Some(token) = tokens.next() {
-        let is_prefix: bool = matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':' && next.spacing() == proc_macro2::Spacing::Joint);
+        let is_prefix = matches!(tokens.peek(), Some(TokenTree::Punct(next)) if next.as_char() == ':' && next.spacing() == proc_macro2::Spacing::Joint);
         match &token {
             TokenTree::Group(group) => {
-                let mut rebuilt: Group = Group::new(group.delimiter(), replace(group.stream(), replacement));
+                let mut rebuilt = Group::new(group.delimiter(), replace(group.stream(), replacement));
                 rebuilt.set_span(group.span());
                 replaced.extend([TokenTree::Group(rebuilt)]);
             }
@@ -49,7 +49,7 @@ pub fn replace(
 
 /// Spells out `Self`.
 pub fn replace_self(tokens: TokenStream, ty: &Type) -> TokenStream {
-    replace(tokens, &mut |name: &syn::Ident, is_prefix: bool| {
+    replace(tokens, &mut |name, is_prefix| {
         (name == "Self").then(|| if is_prefix { quote!(<#ty>) } else { quote!(#ty) })
     })
 }

@@ -42,20 +42,19 @@ impl Default for Arguments {
 }
 
 pub fn is_ours(path: &Path) -> bool {
-    path.segments.last().is_some_and(|last: &syn::PathSegment| last.ident == "fps_analyze")
+    path.segments.last().is_some_and(|last| last.ident == "fps_analyze")
 }
 
 /// What follows the `=` of an argument.
 fn value<T: Parse>(meta: &ParseNestedMeta<'_>, example: &str) -> syn::Result<T> {
-    let parsed: syn::Result<T> = meta.value().and_then(|rest: ParseStream<'_>| rest.parse());
-    parsed
-        .map_err(|_: syn::Error| syn::Error::new_spanned(&meta.path, format!("write this argument as in `{example}`")))
+    let parsed = meta.value().and_then(|rest| rest.parse());
+    parsed.map_err(|_| syn::Error::new_spanned(&meta.path, format!("write this argument as in `{example}`")))
 }
 
 impl Arguments {
     /// These, with more arguments applied.
     pub fn and(mut self, tokens: TokenStream) -> syn::Result<Self> {
-        syn::meta::parser(|meta: ParseNestedMeta<'_>| self.set(&meta)).parse2(tokens)?;
+        syn::meta::parser(|meta| self.set(&meta)).parse2(tokens)?;
         Ok(self)
     }
 
@@ -63,7 +62,7 @@ impl Arguments {
         match meta.path.get_ident().map(Ident::to_string).as_deref() {
             Some("crate") => self.runtime = value(meta, "crate = my_runtime")?,
             Some("unroll") => {
-                let count: Expr = value(meta, "unroll = 100")?;
+                let count = value(meta, "unroll = 100")?;
                 if matches!(&count, Expr::Unary(_))
                     || matches!(&count, Expr::Lit(count) if !matches!(&count.lit, syn::Lit::Int(n) if n.base10_parse::<u32>().is_ok()))
                 {
@@ -77,7 +76,7 @@ impl Arguments {
             Some("returns") => self.returns = Some(value(meta, "returns = 0.0..=1.0")?),
             Some("accept") => {
                 let kind: Ident = value(meta, "accept = Overflow")?;
-                let index: Option<usize> = ALARM_KINDS.iter().position(|name: &&str| kind == name);
+                let index = ALARM_KINDS.iter().position(|name| kind == name);
                 self.accepted |= 1
                     << index.ok_or_else(|| {
                         syn::Error::new(kind.span(), "expected `Nan`, `Overflow`, `DivisionByZero` or `Panic`")
@@ -98,8 +97,8 @@ impl Arguments {
 
     /// The arguments for something inside the item, which has these attributes.
     pub fn inner(&self, attributes: &[Attribute]) -> syn::Result<Self> {
-        let inherited: Self = Self { skip: false, returns: None, entry_only: false, ..self.clone() };
-        attributes.iter().try_fold(inherited, |arguments: Self, attribute: &Attribute| match &attribute.meta {
+        let inherited = Self { skip: false, returns: None, entry_only: false, ..self.clone() };
+        attributes.iter().try_fold(inherited, |arguments, attribute| match &attribute.meta {
             Meta::List(list) if is_ours(&list.path) => arguments.and(list.tokens.clone()),
             _ => Ok(arguments),
         })
@@ -112,7 +111,7 @@ fn foreign(tokens: TokenStream) -> Option<TokenStream> {
         Ok(meta) if is_ours(meta.path()) || meta.path().is_ident(&one_build()) => None,
         Ok(Meta::List(list)) if list.path.is_ident("cfg_attr") && list.tokens.to_string().contains("fps_analyze") => {
             let parts: Punctuated<Meta, Token![,]> = list.parse_args_with(Punctuated::parse_terminated).ok()?;
-            let kept: Vec<&Meta> = parts.iter().filter(|part: &&Meta| !is_ours(part.path())).collect();
+            let kept: Vec<&Meta> = parts.iter().filter(|part| !is_ours(part.path())).collect();
             (kept.len() > 1).then(|| quote!(cfg_attr(#(#kept),*)))
         }
         _ => Some(tokens),
@@ -125,17 +124,17 @@ pub fn strip(tokens: TokenStream) -> TokenStream {
     if !text.contains("fps_analyze") && !text.contains(&one_build().to_string()) {
         return tokens;
     }
-    let mut kept: Vec<TokenTree> = Vec::new();
+    let mut kept = Vec::new();
     for token in tokens {
-        let TokenTree::Group(group): TokenTree = token else {
+        let TokenTree::Group(group) = token else {
             kept.push(token);
             continue;
         };
-        let is_attribute: bool = group.delimiter() == Delimiter::Bracket
+        let is_attribute = group.delimiter() == Delimiter::Bracket
             && matches!(kept.last(), Some(TokenTree::Punct(hash)) if hash.as_char() == '#');
         match if is_attribute { foreign(group.stream()) } else { Some(strip(group.stream())) } {
             Some(inner) => {
-                let mut rebuilt: Group = Group::new(group.delimiter(), inner);
+                let mut rebuilt = Group::new(group.delimiter(), inner);
                 rebuilt.set_span(group.span());
                 kept.push(rebuilt.into());
             }

@@ -12,18 +12,18 @@ use crate::source::target;
 
 /// The predicate of a `cfg`, or of a `cfg_attr` with its attributes if they matter to a twin.
 fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> {
-    let list: &syn::MetaList = attribute.meta.require_list().ok()?;
+    let list = attribute.meta.require_list().ok()?;
     if list.path.is_ident("cfg") {
         return Some((list.tokens.clone(), None));
     }
     let parts: Punctuated<Meta, Token![,]> =
-        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_: &_| list.path.is_ident("cfg_attr"))?;
-    let matters = |meta: &Meta| -> bool {
-        let text: String = meta.to_token_stream().to_string();
+        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_| list.path.is_ident("cfg_attr"))?;
+    let matters = |meta: &Meta| {
+        let text = meta.to_token_stream().to_string();
         is_ours(meta.path())
             || ["repr", "cfg"].iter().any(|name| meta.path().is_ident(name))
             || meta.path().is_ident("derive")
-                && ["Clone", "Default", "Eq", "Ord"].iter().any(|name: &&str| text.contains(name))
+                && ["Clone", "Default", "Eq", "Ord"].iter().any(|name| text.contains(name))
     };
     parts.iter().any(matters).then(|| (parts[0].to_token_stream(), Some(parts.iter().skip(1).cloned().collect())))
 }
@@ -53,7 +53,7 @@ impl Decision {
 
     /// Whether the owner of these attributes stays.
     fn keeps(&mut self, attributes: &mut Vec<Attribute>) -> bool {
-        let mut keeps: bool = true;
+        let mut keeps = true;
         for attribute in core::mem::take(attributes) {
             match (condition(&attribute), &self.decided) {
                 (Some((predicate, extra)), Some((text, truth))) if predicate.to_string() == *text => {
@@ -62,7 +62,7 @@ impl Decision {
                     attributes.extend(extra.iter().flatten().filter(|_| *truth).map(|meta| parse_quote!(#[#meta])));
                 }
                 (other, _) => {
-                    self.found = self.found.take().or(other.map(|(predicate, _): (TokenStream, _)| predicate));
+                    self.found = self.found.take().or(other.map(|(predicate, _)| predicate));
                     attributes.push(attribute);
                 }
             }
@@ -72,7 +72,7 @@ impl Decision {
 
     /// The same for a node whose attributes syn offers no uniform access to: they are visited first.
     fn keeps_node(&mut self, visit: impl FnOnce(&mut First<'_>)) -> bool {
-        let mut first: First<'_> = First(self, None);
+        let mut first = First(self, None);
         visit(&mut first);
         first.1.unwrap_or(true)
     }
@@ -80,7 +80,7 @@ impl Decision {
     fn retain<T, P: Default>(&mut self, list: &mut Punctuated<T, P>, visit: fn(&mut First<'_>, &mut T)) {
         let has_trailing = list.trailing_punct();
         let mut items: Vec<T> = core::mem::take(list).into_iter().collect();
-        items.retain_mut(|item: &mut T| self.keeps_node(|first: &mut First<'_>| visit(first, item)));
+        items.retain_mut(|item| self.keeps_node(|first| visit(first, item)));
         list.extend(items);
         if has_trailing && !list.empty_or_trailing() {
             list.push_punct(P::default());
@@ -114,10 +114,10 @@ macro_rules! lists {
         }
     )*};
     (@punctuated $self:ident, $list:expr, $member:ident) => {
-        $self.retain(&mut $list, |first: &mut First<'_>, member: &mut _| first.$member(member))
+        $self.retain(&mut $list, |first, member| first.$member(member))
     };
     (@vector $self:ident, $list:expr, $member:ident) => {
-        $list.retain_mut(|member: &mut _| $self.keeps_node(|first: &mut First<'_>| first.$member(member)))
+        $list.retain_mut(|member| $self.keeps_node(|first| first.$member(member)))
     };
 }
 
@@ -177,8 +177,8 @@ fn either_build(statement: &mut Stmt) {
         return;
     }
     for predicate in ["debug_assertions", "not (debug_assertions)", "not(debug_assertions)"] {
-        let mut decision: Decision = Decision::new(Some((predicate.into(), false)));
-        if !decision.keeps_node(|first: &mut First<'_>| first.visit_stmt_mut(statement)) {
+        let mut decision = Decision::new(Some((predicate.into(), false)));
+        if !decision.keeps_node(|first| first.visit_stmt_mut(statement)) {
             let marker = one_build();
             *statement = parse_quote!(#[#marker] if cfg!(debug_assertions) { #statement });
         }
@@ -186,7 +186,7 @@ fn either_build(statement: &mut Stmt) {
 }
 
 pub fn first_predicate(item: &mut Item) -> syn::Result<Option<TokenStream>> {
-    let mut search: Decision = Decision::new(None);
+    let mut search = Decision::new(None);
     search.visit_item_mut(item);
     match search.found {
         Some(predicate) if predicate.to_string().contains("debug_assertions") => Err(syn::Error::new_spanned(

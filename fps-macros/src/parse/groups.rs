@@ -22,7 +22,7 @@ fn brackets(inside: TokenStream, before: Option<&TokenTree>, after: &[TokenTree]
     let is_between = |opening, closing| is_one_of(before, opening) && is_one_of(after.first(), closing);
     let is_alone = (before.is_none() || is_one_of(before, ",")) && (after.is_empty() || is_one_of(after.first(), ","));
     let parsed = syn::parse2(inside).ok()?;
-    let mut expr: &Expr = &parsed;
+    let mut expr = &parsed;
     while let Expr::Group(group) = expr {
         expr = &group.expr;
     }

@@ -21,12 +21,11 @@ pub fn check(tokens: &TokenStream) -> syn::Result<()> {
 }
 
 fn within(tokens: TokenStream, depth: usize, outer: usize) -> syn::Result<()> {
-    let mut chain: usize = outer;
-    let mut run: usize = 0;
-    let mut after_block: bool = false;
+    let mut chain = outer;
+    let mut run = 0;
+    let mut after_block = false;
     for token in tokens {
-        let ends_statement: bool =
-            after_block && matches!(&token, TokenTree::Ident(word) if word != "else" && word != "as");
+        let ends_statement = after_block && matches!(&token, TokenTree::Ident(word) if word != "else" && word != "as");
         after_block = matches!(&token, TokenTree::Group(group) if group.delimiter() == proc_macro2::Delimiter::Brace);
         chain = if ends_statement { outer } else { chain };
         match &token {
@@ -39,9 +38,7 @@ fn within(tokens: TokenStream, depth: usize, outer: usize) -> syn::Result<()> {
             }
             TokenTree::Punct(punct) if matches!(punct.as_char(), ';' | ',' | '#') => (chain, run) = (outer, 0),
             TokenTree::Punct(punct) if punct.as_char() != ':' => (chain, run) = (chain + 1, run + 1),
-            TokenTree::Ident(word)
-                if ["else", "as", "return", "break"].iter().any(|keyword: &&str| word == keyword) =>
-            {
+            TokenTree::Ident(word) if ["else", "as", "return", "break"].iter().any(|keyword| word == keyword) => {
                 (chain, run) = (chain + 1, run + 1)
             }
             _ => run = 0,

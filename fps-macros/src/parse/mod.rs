@@ -25,9 +25,9 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
     }
     let tokens = groups::parenthesised(tokens.clone()).unwrap_or(tokens);
     let arguments = groups::parenthesised(arguments.clone()).unwrap_or(arguments);
-    let parsed: syn::Result<Arguments> = Arguments::default().and(arguments.clone());
-    let twin_only: bool = parsed.as_ref().is_ok_and(|parsed: &Arguments| parsed.twin_only);
-    let original: TokenStream = if twin_only { TokenStream::new() } else { arguments::strip(tokens.clone()) };
+    let parsed = Arguments::default().and(arguments.clone());
+    let twin_only = parsed.as_ref().is_ok_and(|parsed| parsed.twin_only);
+    let original = if twin_only { TokenStream::new() } else { arguments::strip(tokens.clone()) };
     // rustc explains a syntax error better than we can.
     let Ok(item): syn::Result<Item> = syn::parse2(tokens) else {
         return (original, Ok(Parsed::Deferred(TokenStream::new())));
@@ -42,17 +42,16 @@ pub fn parse(arguments: TokenStream, tokens: TokenStream) -> (TokenStream, syn::
             Err(error) => (original, Err(error)),
         };
     }
-    let result: syn::Result<Parsed> = parsed.and_then(|parsed: Arguments| {
-        let mut item: Item = item;
-        let Some(predicate): Option<TokenStream> = cfg::first_predicate(&mut item)? else {
+    let result = parsed.and_then(|parsed| {
+        let mut item = item;
+        let Some(predicate) = cfg::first_predicate(&mut item)? else {
             return Ok(Parsed::Item(Box::new(parsed), Box::new(item)));
         };
         // A macro cannot evaluate `cfg`, so rustc picks one of two further expansions.
-        let runtime: &syn::Path = &parsed.runtime;
-        let separator: Option<TokenStream> = (!arguments.is_empty()).then(|| quote!(,));
-        let again: TokenStream = quote!(#[#runtime::fps_analyze(__twin_only #separator #arguments)]);
-        let [holds, fails]: [TokenStream; 2] =
-            [true, false].map(|truth: bool| cfg::decide(item.clone(), &predicate, truth, &again));
+        let runtime = &parsed.runtime;
+        let separator = (!arguments.is_empty()).then(|| quote!(,));
+        let again = quote!(#[#runtime::fps_analyze(__twin_only #separator #arguments)]);
+        let [holds, fails] = [true, false].map(|truth| cfg::decide(item.clone(), &predicate, truth, &again));
         Ok(Parsed::Deferred(quote!(#[cfg(#predicate)] #holds #[cfg(not(#predicate))] #fails)))
     });
     (original, result)

@@ -13,17 +13,17 @@ fn is_for_tests(attribute: &Attribute) -> bool {
 
 /// The module, with the attribute and its `tokens` on each item that can have a twin.
 pub fn annotate(mut module: ItemMod, outer: &Arguments, tokens: &TokenStream) -> syn::Result<TokenStream> {
-    let arguments: Arguments = outer.inner(&module.attrs)?;
-    module.attrs.retain(|attribute: &Attribute| !is_ours(attribute.path()));
-    let Some((_, items)): &mut Option<(syn::token::Brace, Vec<Item>)> = &mut module.content else {
+    let arguments = outer.inner(&module.attrs)?;
+    module.attrs.retain(|attribute| !is_ours(attribute.path()));
+    let Some((_, items)) = &mut module.content else {
         return Err(syn::Error::new_spanned(
             &module.ident,
             "a module in its own file cannot be annotated: annotate the items in that file",
         ));
     };
-    let runtime: &Path = &arguments.runtime;
-    for item in items.iter_mut().filter(|_: &&mut Item| !arguments.skip && !outer.skip) {
-        let wanted: bool = match item {
+    let runtime = &arguments.runtime;
+    for item in items.iter_mut().filter(|_| !arguments.skip && !outer.skip) {
+        let wanted = match item {
             Item::Fn(function) => !function.attrs.iter().any(is_for_tests),
             Item::Mod(inner) => inner.content.is_some() && !inner.attrs.iter().any(is_for_tests),
             Item::Struct(_) | Item::Enum(_) | Item::Impl(_) | Item::Trait(_) => true,

@@ -216,7 +216,7 @@ impl Package {
 
     /// The `cfg` attributes on the `mod` declarations that lead to a file. `None` if one of those is not found.
     pub fn conditions(&self, file: &File) -> Option<Vec<String>> {
-        let declaration = |end: usize| {
+        let declaration = |end| {
             let items = &self.scope(self.module_at(&file.module[..end])?).items;
             let mut named =
                 items.iter().filter(|item| item.definition == Definition::Module && item.name == file.module[end]);
@@ -252,7 +252,7 @@ impl<'a> Search<'a> {
         let (last, before) = path.split_last()?;
         let owner = if before.is_empty() { None } else { Some(self.path(place, before, Namespace::Types)?) };
         let package = self.package;
-        let above = |place: Place| package.module_at(package.module_path(place).split_last()?.1).map(Meaning::Module);
+        let above = |place| package.module_at(package.module_path(place).split_last()?.1).map(Meaning::Module);
         match (owner, last.as_str()) {
             (None, "") => Some(Meaning::Foreign(Vec::new())),
             (None, "Self") => None,

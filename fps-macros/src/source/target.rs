@@ -45,7 +45,7 @@ pub fn condition(attribute: &str) -> Option<String> {
 pub fn varying(text: &str) -> Option<String> {
     let dense =
         text.replace(" :: ", "::").replace("cfg ! (", "cfg!(").replace("cfg! (", "cfg!(").replace("cfg (", "cfg(");
-    let starts_a_word = |at: usize| !dense[..at].ends_with(is_letter);
+    let starts_a_word = |at| !dense[..at].ends_with(is_letter);
     let asked = dense.match_indices("cfg!(").chain(dense.match_indices("cfg(")).find_map(|(at, opening)| {
         let rest = &dense[at + opening.len()..];
         let mut depth = 1;
@@ -66,7 +66,7 @@ pub fn varying(text: &str) -> Option<String> {
 /// Whether a file is worth outlining for this.
 pub fn may_vary(file: &File) -> bool {
     let is_chosen =
-        |at: usize| ["cfg(test)", "cfg(feature", "cfg_attr"].iter().any(|start| file.text[at..].starts_with(start));
+        |at| ["cfg(test)", "cfg(feature", "cfg_attr"].iter().any(|start| file.text[at..].starts_with(start));
     file.text.match_indices("cfg").any(|(at, _)| !is_chosen(at)) || VARYING.iter().any(|name| file.text.contains(name))
 }
 
