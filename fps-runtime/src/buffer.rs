@@ -38,7 +38,7 @@ impl<T, const N: usize> Buffer<T, N> {
     #[must_use]
     #[inline(always)]
     pub fn push(&mut self, item: T) -> bool {
-        let fits: bool = self.0.len() < Self::CAPACITY;
+        let fits = self.0.len() < Self::CAPACITY;
         if fits {
             self.0.push(item);
         }
@@ -67,7 +67,7 @@ impl<T, const N: usize> Buffer<T, N> {
 
     /// Of the items in `start..end`, keeps those that `keep` accepts, and returns how many they are.
     pub fn retain_within(&mut self, start: usize, end: usize, mut keep: impl FnMut(&mut T) -> bool) -> usize {
-        let mut next: usize = start;
+        let mut next = start;
         for index in start..end {
             if keep(&mut self.0[index]) {
                 self.0.swap(next, index);

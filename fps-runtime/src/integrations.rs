@@ -9,7 +9,7 @@ mod for_approx {
     /// Both bounds are equal or `close`, and both agree on NaN.
     fn alike<F: Float>(a: &Interval<F>, b: &Interval<F>, close: impl Fn(&F, &F) -> bool) -> bool {
         a.may_be_nan() == b.may_be_nan()
-            && [(a.lo(), b.lo()), (a.hi(), b.hi())].iter().all(|(x, y): &(F, F)| x == y || close(x, y))
+            && [(a.lo(), b.lo()), (a.hi(), b.hi())].iter().all(|(x, y)| x == y || close(x, y))
     }
 
     impl<F: Float + AbsDiffEq<Epsilon = F>> AbsDiffEq for Interval<F> {
@@ -20,7 +20,7 @@ mod for_approx {
         }
 
         fn abs_diff_eq(&self, other: &Self, epsilon: F) -> bool {
-            alike(self, other, |x: &F, y: &F| x.abs_diff_eq(y, epsilon))
+            alike(self, other, |x, y| x.abs_diff_eq(y, epsilon))
         }
     }
 
@@ -30,7 +30,7 @@ mod for_approx {
         }
 
         fn relative_eq(&self, other: &Self, epsilon: F, max_relative: F) -> bool {
-            alike(self, other, |x: &F, y: &F| x.relative_eq(y, epsilon, max_relative))
+            alike(self, other, |x, y| x.relative_eq(y, epsilon, max_relative))
         }
     }
 
@@ -40,7 +40,7 @@ mod for_approx {
         }
 
         fn ulps_eq(&self, other: &Self, epsilon: F, max_ulps: u32) -> bool {
-            alike(self, other, |x: &F, y: &F| x.ulps_eq(y, epsilon, max_ulps))
+            alike(self, other, |x, y| x.ulps_eq(y, epsilon, max_ulps))
         }
     }
 }
@@ -149,8 +149,8 @@ mod for_serde {
     impl<I: Iterator<Item: Serialize>, F: Fn() -> I> Serialize for Sequence<F> {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             // Some formats need the length first.
-            let mut items: S::SerializeSeq = serializer.serialize_seq(Some(self.0().count()))?;
-            self.0().try_for_each(|item: I::Item| serde::ser::SerializeSeq::serialize_element(&mut items, &item))?;
+            let mut items = serializer.serialize_seq(Some(self.0().count()))?;
+            self.0().try_for_each(|item| serde::ser::SerializeSeq::serialize_element(&mut items, &item))?;
             serde::ser::SerializeSeq::end(items)
         }
     }

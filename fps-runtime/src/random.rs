@@ -18,8 +18,8 @@ impl Random {
 
     pub fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(Self::STEP);
-        let mixed: u64 = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed: u64 = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ mixed >> 31
     }
 
@@ -40,7 +40,7 @@ impl Random {
 
 /// The least or the greatest member of `range`.
 pub fn end(kind: Kind, range: Range, greatest: bool) -> Range {
-    match range.as_integers().filter(|_: &(i128, i128)| !kind.is_float()) {
+    match range.as_integers().filter(|_| !kind.is_float()) {
         Some((_, hi)) if greatest => Range::integers(hi, hi),
         Some((lo, _)) => Range::integers(lo, lo),
         None if greatest => Range::point(if range.trim[1] > 0 { range.hi.next_down() } else { range.hi }),
@@ -50,7 +50,7 @@ pub fn end(kind: Kind, range: Range, greatest: bool) -> Range {
 
 /// A member of `range` near `x`.
 pub fn nearest(kind: Kind, range: Range, x: f64) -> Range {
-    let x: f64 = if kind.is_float() { Format::new(kind, Hardware::Ieee).round(x) } else { libm::round(x) + 0.0 };
+    let x = if kind.is_float() { Format::new(kind, Hardware::Ieee).round(x) } else { libm::round(x) + 0.0 };
     if range.contains(x) {
         Range::point(x)
     } else {
@@ -60,6 +60,6 @@ pub fn nearest(kind: Kind, range: Range, x: f64) -> Range {
 
 /// The member of `range` that lies the fraction `t` of the way through its finite part.
 pub fn part_way(kind: Kind, range: Range, t: f64) -> Range {
-    let largest: f64 = Format::new(kind, Hardware::Ieee).largest();
+    let largest = Format::new(kind, Hardware::Ieee).largest();
     nearest(kind, range, range.lo.max(-largest) * (1.0 - t) + range.hi.min(largest) * t)
 }

@@ -44,13 +44,13 @@ const FALSE_ODDS: u64 = 100;
 /// A generator for one draw: seeded by the count of draws, for each thread where there are threads.
 fn generator() -> Random {
     #[cfg(feature = "std")]
-    let count: u32 = DRAWS.replace(DRAWS.get().wrapping_add(1));
+    let count = DRAWS.replace(DRAWS.get().wrapping_add(1));
     #[cfg(not(feature = "std"))]
-    let count: u32 = {
+    let count = {
         use core::sync::atomic::{AtomicU32, Ordering};
         // Some targets cannot add atomically. A race only repeats a value.
         static DRAWS: AtomicU32 = AtomicU32::new(0);
-        let count: u32 = DRAWS.load(Ordering::Relaxed);
+        let count = DRAWS.load(Ordering::Relaxed);
         DRAWS.store(count.wrapping_add(1), Ordering::Relaxed);
         count
     };
@@ -85,13 +85,12 @@ fn scripted(otherwise: Range) -> Option<Range> {
 /// If the range is reversed or has a NaN bound. The twin raises `Panic` for that.
 #[track_caller]
 pub fn any<T: Scalar>(range: RangeInclusive<T>) -> T {
-    let (lo, hi): (T, T) = range.into_inner();
-    let members: Range = match checked(lo, hi) {
+    let (lo, hi) = range.into_inner();
+    let members = match checked(lo, hi) {
         Ok(members) => members,
         Err(fault) => panic!("the range of `any` {fault}"),
     };
-    let drawn: T =
-        T::from_range(scripted(lo.to_range()).unwrap_or_else(|| generator().member(T::KIND, members)), false);
+    let drawn = T::from_range(scripted(lo.to_range()).unwrap_or_else(|| generator().member(T::KIND, members)), false);
     if lo <= drawn && drawn <= hi {
         drawn
     } else {
@@ -101,8 +100,7 @@ pub fn any<T: Scalar>(range: RangeInclusive<T>) -> T {
 
 /// In a twin, both `true` and `false`. In the untouched function, `true` 99 times out of 100.
 pub fn maybe() -> bool {
-    scripted(Range::point(0.0))
-        .map_or_else(|| !generator().next().is_multiple_of(FALSE_ODDS), |drawn: Range| drawn.lo != 0.0)
+    scripted(Range::point(0.0)).map_or_else(|| !generator().next().is_multiple_of(FALSE_ODDS), |drawn| drawn.lo != 0.0)
 }
 
 /// In a twin, keeps only the runs in which `condition` holds.

@@ -102,8 +102,8 @@ impl Description<'_> {
 
     /// Writes the next value, so that Rust reads it back with the same bits.
     fn scalar(&mut self) -> fmt::Result {
-        let &(kind, value): &(Kind, Range) = self.values.next().ok_or(fmt::Error)?;
-        let name: &str = if kind == Kind::F32 { "f32" } else { "f64" };
+        let &(kind, value) = self.values.next().ok_or(fmt::Error)?;
+        let name = if kind == Kind::F32 { "f32" } else { "f64" };
         match kind {
             Kind::Bool => write!(self.out, "{}", value.lo != 0.0),
             _ if !kind.is_float() => write!(self.out, "{}", value.as_integer().ok_or(fmt::Error)?),
@@ -127,12 +127,12 @@ impl At<'_> {
 fn exclusive<T: Scalar>(lo: T, hi: T) -> Result<Range, &'static str> {
     let closed = checked(lo, hi)?;
     let end = hi.to_range();
-    let below: Range = if T::KIND.is_float() {
+    let below = if T::KIND.is_float() {
         Range::between(f64::NEG_INFINITY, Format::new(T::KIND, Hardware::Ieee).next_down(end.lo))
     } else {
         integer::neg(integer::from(Range::NUMBERS, integer::sub(Range::point(1.0), end)))
     };
-    Some(closed.meet(below)).filter(|_: &Range| lo < hi).ok_or("is empty")
+    Some(closed.meet(below)).filter(|_| lo < hi).ok_or("is empty")
 }
 
 macro_rules! scalar_inputs {
@@ -162,7 +162,7 @@ scalar_inputs! {
     T, |value| Ok(value.to_range());
     RangeInclusive<T>, |range| checked(*range.start(), *range.end());
     Exclusive<T>, |range| exclusive(range.start, range.end);
-    Interval<T>, |interval| Some(interval.range).filter(|range: &Range| !range.is_empty()).ok_or("is empty");
+    Interval<T>, |interval| Some(interval.range).filter(|range| !range.is_empty()).ok_or("is empty");
 }
 
 impl Input<()> for () {
@@ -177,7 +177,7 @@ impl<T: Model, I: Input<T>, const N: usize> Input<[T; N]> for [I; N] {
     }
 
     fn twin(&self, at: At<'_>) -> Option<[Twin<T>; N]> {
-        try_array(|index: usize| self[index].twin(at))
+        try_array(|index| self[index].twin(at))
     }
 
     fn describe(&self, name: &str, description: &mut Description<'_>) -> fmt::Result {
@@ -209,11 +209,11 @@ impl<T: Model, I: Input<T>> Input<Option<T>> for Option<I> {
     }
 
     fn twin(&self, at: At<'_>) -> Option<Maybe<Twin<T>>> {
-        self.as_ref().map_or(Some(Maybe::none()), |input: &I| input.twin(at).map(Maybe::some))
+        self.as_ref().map_or(Some(Maybe::none()), |input| input.twin(at).map(Maybe::some))
     }
 
     fn describe(&self, name: &str, description: &mut Description<'_>) -> fmt::Result {
-        let Some(input): Option<&I> = self.as_ref() else { return description.out.write_str("None") };
+        let Some(input) = self.as_ref() else { return description.out.write_str("None") };
         description.argument("Some(", name, input)?;
         description.out.write_str(")")
     }

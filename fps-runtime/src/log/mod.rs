@@ -225,7 +225,7 @@ impl Log {
 
 /// In a full store, an assumption that is not yet listed takes the place of a note or of a repetition.
 fn displace(remarks: &mut [Remark], remark: Remark) {
-    let is_dispensable = |subject: Subject, earlier: &[Remark]| {
+    let is_dispensable = |subject, earlier: &[Remark]| {
         matches!(subject, Subject::Note(_)) || earlier.iter().any(|known| known.subject == subject)
     };
     let spare = (0..remarks.len()).rfind(|&index| is_dispensable(remarks[index].subject, &remarks[..index]));

@@ -43,14 +43,14 @@ impl At<'_> {
 
     /// The values that a valid index may have.
     fn candidates(self, index: Slope<usize>, length: usize) -> core::ops::Range<usize> {
-        let valid: Range = self.range(index.0).meet(Range::new(0.0, length as f64 - 1.0));
-        valid.as_integers().map_or(0..0, |(lo, hi): (i128, i128)| lo as usize..hi as usize + 1)
+        let valid = self.range(index.0).meet(Range::new(0.0, length as f64 - 1.0));
+        valid.as_integers().map_or(0..0, |(lo, hi)| lo as usize..hi as usize + 1)
     }
 
     /// Goes on where `index` is `candidate`, until the frame that this returns is closed.
     pub fn suppose(self, index: Slope<usize>, candidate: usize) -> (Frame, bool) {
-        let is_candidate: Slope<bool> = self.compare(Order::EQUAL, WIDE, index.0, self.literal(candidate).0);
-        let frame: Frame = self.open();
+        let is_candidate = self.compare(Order::EQUAL, WIDE, index.0, self.literal(candidate).0);
+        let frame = self.open();
         (frame, self.require(frame, is_candidate, true))
     }
 
@@ -70,7 +70,7 @@ impl Locate for Slope<usize> {
     }
 
     fn choose(self, at: At<'_>, length: usize) -> Option<usize> {
-        at.concrete(self.0, length.saturating_sub(1)).filter(|&index: &usize| index < length)
+        at.concrete(self.0, length.saturating_sub(1)).filter(|&index| index < length)
     }
 
     fn shown(self) -> Val {
@@ -96,7 +96,7 @@ impl<const SHAPE: u8> Locate for Span<usize, SHAPE> {
         if SHAPE == INCLUSIVE && self.is_shortened && at.range(self.start.0).contains(length as f64) {
             at.give_up(Obstacle::Iterator);
         }
-        let end: Val = self.exclusive_end(at, length);
+        let end = self.exclusive_end(at, length);
         at.and(at.compare(Order::AT_MOST, WIDE, self.start.0, end), || {
             Some(at.compare(Order::AT_MOST, WIDE, end, at.literal(length).0))
         })
@@ -140,11 +140,11 @@ macro_rules! slice_methods {
 }
 
 fn reassign<V: Value + Copy>(at: At<'_>, items: &mut [V], mut source: impl FnMut(usize) -> V) {
-    items.iter_mut().enumerate().for_each(|(index, place): (usize, &mut V)| at.assign(place, source(index)));
+    items.iter_mut().enumerate().for_each(|(index, place)| at.assign(place, source(index)));
 }
 
 fn reverse<V: Value + Copy>(at: At<'_>, items: &mut [V]) {
-    let (front, back): (&mut [V], &mut [V]) = items.split_at_mut(items.len() / 2);
+    let (front, back) = items.split_at_mut(items.len() / 2);
     for (a, b) in front.iter_mut().zip(back.iter_mut().rev()) {
         swap(at, a, b);
     }
@@ -163,7 +163,7 @@ fn maybe<V>(value: Option<V>) -> Maybe<V> {
 /// Moves `value` to `items[index]`, for each value that the index may have.
 fn store<V: Value + Copy>(at: At<'_>, items: &mut [V], index: Slope<usize>, value: V) {
     for candidate in at.candidates(index, items.len()) {
-        let (frame, possible): (Frame, bool) = at.suppose(index, candidate);
+        let (frame, possible) = at.suppose(index, candidate);
         if possible {
             at.relocate(&mut items[candidate], value);
         }
@@ -189,10 +189,10 @@ slice_methods! {
         if V::BORROWS {
             return items.get(items.__fps_locate(at, index)?).copied();
         }
-        let (first, rest): (&V, &[V]) = at.present(items[items.__fps_candidates(at, index)?].split_first())?;
+        let (first, rest) = at.present(items[items.__fps_candidates(at, index)?].split_first())?;
         let mut picked = *first;
         let writer = Writer::absorbing(at, index.0);
-        rest.iter().for_each(|other: &V| picked.assign(*other, writer));
+        rest.iter().for_each(|other| picked.assign(*other, writer));
         picked
     }
 
@@ -205,10 +205,10 @@ slice_methods! {
     fn __fps_split_first() -> Maybe<(&V, &[V])> { maybe(items.split_first()) }
     fn __fps_split_last() -> Maybe<(&V, &[V])> { maybe(items.split_last()) }
     fn __fps_get[I: Locate<Native: slice::SliceIndex<[V]>>](index: I) -> Maybe<&<I::Native as slice::SliceIndex<[V]>>::Output> {
-        maybe(chosen(at, index, items.len())?.map(|index: I::Native| &items[index]))
+        maybe(chosen(at, index, items.len())?.map(|index| &items[index]))
     }
     fn __fps_get_mut[I: Locate<Native: slice::SliceIndex<[V]>>]([mut] index: I) -> Maybe<&mut <I::Native as slice::SliceIndex<[V]>>::Output> {
-        maybe(chosen(at, index, items.len())?.map(|index: I::Native| &mut items[index]))
+        maybe(chosen(at, index, items.len())?.map(|index| &mut items[index]))
     }
     fn __fps_split_at(middle: Slope<usize>) -> (&[V], &[V]) { items.split_at(boundary(at, middle, items.len())?) }
     fn __fps_split_at_mut([mut] middle: Slope<usize>) -> (&mut [V], &mut [V]) { items.split_at_mut(boundary(at, middle, items.len())?) }
@@ -224,23 +224,23 @@ slice_methods! {
     }
 
     fn __fps_contains(wanted: &V) -> Slope<bool> where [V: PartialEq] {
-        let absent: Option<Slope<bool>> = items.iter().enumerate().try_fold(at.literal(true), |absent: Slope<bool>, (index, item): (usize, &V)| {
+        let absent = items.iter().enumerate().try_fold(at.literal(true), |absent, (index, item)| {
             at.and(absent, || Some(at.not(at.for_element(index, || item.eq(wanted, at))?)))
         });
         at.not(absent?)
     }
-    fn __fps_fill([mut] value: V) -> () where [V: Duplicate] { reassign(at, items, |_: usize| value) }
+    fn __fps_fill([mut] value: V) -> () where [V: Duplicate] { reassign(at, items, |_| value) }
     fn __fps_copy_from_slice([mut] source: &[V]) -> () where [V: Copy] {
         at.assert(at.literal(items.len() == source.len()))?;
-        reassign(at, items, |index: usize| source[index]);
+        reassign(at, items, |index| source[index]);
     }
     fn __fps_clone_from_slice([mut] source: &[V]) -> () where [V: Duplicate] { items.__fps_copy_from_slice(at, source)? }
     fn __fps_copy_within[I: Locate<Native = core::ops::Range<usize>>]([mut] source: I, destination: Slope<usize>) -> () where [V: Copy] {
-        let source: core::ops::Range<usize> = items.__fps_locate(at, source)?;
-        let start: usize = boundary(at, destination, items.len() - source.len())?;
+        let source = items.__fps_locate(at, source)?;
+        let start = boundary(at, destination, items.len() - source.len())?;
         for step in 0..source.len() {
-            let offset: usize = if start <= source.start { step } else { source.len() - 1 - step };
-            let value: V = items[source.start + offset];
+            let offset = if start <= source.start { step } else { source.len() - 1 - step };
+            let value = items[source.start + offset];
             at.assign(&mut items[start + offset], value);
         }
     }
@@ -285,8 +285,8 @@ pub trait ArrayMethods<V, const N: usize>: AsRef<[V]> + AsMut<[V]> {
 
 impl<V, const N: usize> ArrayMethods<V, N> for [V; N] {
     fn __fps_map<R>(self, at: At<'_>, mut f: impl FnMut(At<'_>, Closure<(V,)>) -> Option<R>) -> Option<[R; N]> {
-        let mut items: core::array::IntoIter<V, N> = self.into_iter();
-        try_array(|index: usize| at.for_element(index, || f(at, Some((items.next()?,)))))
+        let mut items = self.into_iter();
+        try_array(|index| at.for_element(index, || f(at, Some((items.next()?,)))))
     }
 }
 

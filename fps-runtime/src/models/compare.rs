@@ -29,7 +29,7 @@ impl Value for Ordering {
     }
 
     fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
-        Value::visit(this.map(|this: &Self| &this.0), visitor);
+        Value::visit(this.map(|this| &this.0), visitor);
     }
 
     fn scalars(&mut self, each: EachScalar<'_>) {
@@ -94,7 +94,7 @@ impl Ordering {
 
 impl Maybe<Ordering> {
     pub(super) fn satisfies(self, at: At<'_>, order: Order) -> Truth {
-        self.split(at, |ordering: Ordering| Some(ordering.is(at, order)), || Some(at.literal(false)))
+        self.split(at, |ordering| Some(ordering.is(at, order)), || Some(at.literal(false)))
     }
 
     /// The lexicographic order: `rest` decides only a tie.
@@ -163,12 +163,10 @@ impl<T: Scalar> PartialEq for Slope<T> {
 }
 
 fn scalar_order(at: At<'_>, kind: Kind, a: Val, b: Val) -> Option<Maybe<Ordering>> {
-    let outcome =
-        |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Maybe<Ordering>>| -> Option<Maybe<Ordering>> {
-            at.branch(at.compare(order, kind, a, b), || Some(Maybe::some(Ordering(at.literal(sign)))), otherwise)
-        };
-    let unordered =
-        || -> Option<Maybe<Ordering>> { at.restrict(at.compare(Order::UNORDERED, kind, a, b)).map(|()| Maybe::none()) };
+    let outcome = |order, sign, otherwise: &dyn Fn() -> Option<Maybe<Ordering>>| {
+        at.branch(at.compare(order, kind, a, b), || Some(Maybe::some(Ordering(at.literal(sign)))), otherwise)
+    };
+    let unordered = || at.restrict(at.compare(Order::UNORDERED, kind, a, b)).map(|()| Maybe::none());
     outcome(Order::LESS, -1, &|| outcome(Order::GREATER, 1, &|| outcome(Order::EQUAL, 0, &unordered)))
 }
 
@@ -271,8 +269,8 @@ macro_rules! tuple {
     ($(($type:ident $other:ident $index:tt))*) => {
         impl<$($type: PartialEq),*> PartialEq for ($($type,)*) {
             fn eq(&self, other: &Self, at: At<'_>) -> Truth {
-                let equal: Slope<bool> = at.literal(true);
-                $(let equal: Slope<bool> = at.and(equal, || self.$index.eq(&other.$index, at))?;)*
+                let equal = at.literal(true);
+                $(let equal = at.and(equal, || self.$index.eq(&other.$index, at))?;)*
                 Some(equal)
             }
 
@@ -285,8 +283,8 @@ macro_rules! tuple {
 
         impl<$($type: PartialOrd),*> PartialOrd for ($($type,)*) {
             fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
-                let order: Maybe<Ordering> = Maybe::some(Ordering::EQUAL);
-                $(let order: Maybe<Ordering> = order.then_with(at, || self.$index.partial_cmp(&other.$index, at))?;)*
+                let order = Maybe::some(Ordering::EQUAL);
+                $(let order = order.then_with(at, || self.$index.partial_cmp(&other.$index, at))?;)*
                 Some(order)
             }
 
@@ -310,8 +308,8 @@ for_tuples!(tuple);
 
 impl<V: PartialEq> PartialEq for [V] {
     fn eq(&self, other: &Self, at: At<'_>) -> Truth {
-        let start: Slope<bool> = at.literal(self.len() == other.len());
-        self.iter().zip(other).enumerate().try_fold(start, |equal: Slope<bool>, (index, (a, b)): (usize, (&V, &V))| {
+        let start = at.literal(self.len() == other.len());
+        self.iter().zip(other).enumerate().try_fold(start, |equal, (index, (a, b))| {
             at.and(equal, || Some(at.not(at.for_element(index, || a.ne(b, at))?)))
         })
     }
@@ -347,13 +345,13 @@ impl<V> Guarded<V> {
 
 impl<V: PartialEq> PartialEq for Guarded<V> {
     fn eq(&self, other: &Self, at: At<'_>) -> Truth {
-        self.compare(other, at, at.literal(true), |a: &V, b: &V| a.eq(b, at))
+        self.compare(other, at, at.literal(true), |a, b| a.eq(b, at))
     }
 }
 
 impl<V: PartialOrd> PartialOrd for Guarded<V> {
     fn partial_cmp(&self, other: &Self, at: At<'_>) -> Option<Maybe<Ordering>> {
-        self.compare(other, at, Maybe::some(Ordering::EQUAL), |a: &V, b: &V| a.partial_cmp(b, at))
+        self.compare(other, at, Maybe::some(Ordering::EQUAL), |a, b| a.partial_cmp(b, at))
     }
 }
 
@@ -377,7 +375,7 @@ impl<V: PartialOrd> PartialOrd for Maybe<V> {
 
 impl<V: PartialEq, E: PartialEq> PartialEq for Fallible<V, E> {
     fn eq(&self, other: &Self, at: At<'_>) -> Truth {
-        let [a, b]: [(Slope<bool>, Guarded<&V>, Guarded<&E>); 2] = [self, other].map(|side: &Self| {
+        let [a, b] = [self, other].map(|side| {
             (side.is_ok, Guarded(side.is_ok, side.value.0.as_ref()), Guarded(at.not(side.is_ok), side.error.0.as_ref()))
         });
         PartialEq::eq(&a, &b, at)

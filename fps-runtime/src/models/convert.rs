@@ -57,11 +57,11 @@ impl At<'_> {
 
     /// Whether a value of `from` is one of the integer type `to`, once its fraction is dropped.
     pub(super) fn fits(self, from: Kind, to: Kind, a: Val) -> Option<Slope<bool>> {
-        let whole: Val = if from.is_float() { self.unary(Op::Whole(Whole::Trunc), from, a) } else { a };
-        let limits: Range = to.everything();
+        let whole = if from.is_float() { self.unary(Op::Whole(Whole::Trunc), from, a) } else { a };
+        let limits = to.everything();
         // The first integer that is too large is a power of two, which every type holds exactly.
-        let end: Val = Val::constant(if limits.trim[1] > 0 { limits.hi } else { limits.hi + 1.0 });
-        let kind: Kind = if from.is_float() { Kind::F64 } else { Kind::Unbounded };
+        let end = Val::constant(if limits.trim[1] > 0 { limits.hi } else { limits.hi + 1.0 });
+        let kind = if from.is_float() { Kind::F64 } else { Kind::Unbounded };
         self.and(self.compare(Order::AT_LEAST, kind, whole, Val::constant(limits.lo)), || {
             Some(self.compare(Order::LESS, kind, whole, end))
         })
@@ -193,7 +193,7 @@ defaults!([] (), [T: Model] Option<T>, [T: ?Sized] core::marker::PhantomData<T>)
 
 impl<T: real::Default, const N: usize> real::Default for [T; N] {
     fn __fps_default(at: At<'_>) -> Option<[Twin<T>; N]> {
-        try_array(|index: usize| at.for_element(index, || T::__fps_default(at)))
+        try_array(|index| at.for_element(index, || T::__fps_default(at)))
     }
 }
 
@@ -238,7 +238,7 @@ impl At<'_> {
     /// The twin of a real value, or the end of the analysis if it holds a reference.
     #[inline(always)]
     pub fn lift<T: Model>(self, real: &T) -> Option<Twin<T>> {
-        let twin: Option<Twin<T>> = Value::lift(real, self);
+        let twin = Value::lift(real, self);
         if twin.is_none() {
             self.give_up(Obstacle::Reference);
         }
@@ -266,7 +266,7 @@ mod tables {
     fn any_scalar<V: Value>(twins: &[V], test: impl Fn(Val, Kind) -> bool) -> bool {
         let mut found = false;
         for twin in twins {
-            V::visit(Some(twin), &mut |val: Val, kind: Kind| found |= test(val, kind));
+            V::visit(Some(twin), &mut |val, kind| found |= test(val, kind));
         }
         found
     }
@@ -302,7 +302,7 @@ mod tables {
                 let depends_on_width = any_scalar(&twins, may_depend_on_width);
                 place.insert(Box::leak(Box::new(Table { twins, depends_on_width })));
             }
-            let table: &'static dyn Any = tables[&key];
+            let table = tables[&key];
             let table = table.downcast_ref::<Table<Twin<T>>>()?;
             if table.depends_on_width {
                 lift_all(at, self.0)?;

@@ -32,8 +32,8 @@ pub fn any<T: Scalar>(at: At<'_>, range: Span<T, INCLUSIVE>) -> Option<Slope<T>>
 fn any_between(at: At<'_>, kind: Kind, lo: Val, hi: Val) -> Option<Val> {
     at.ensure(at.compare(Order::AT_MOST, kind, lo, hi), &[(lo, kind), (hi, kind)])?;
     let [low, high] = [lo, hi].map(|bound| at.range(bound));
-    let hull: Range = Range { trim: [low.trim[0], high.trim[1]], ..Range::new(low.lo, high.hi) };
-    let drawn: Val = at.draw(kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
+    let hull = Range { trim: [low.trim[0], high.trim[1]], ..Range::new(low.lo, high.hi) };
+    let drawn = at.draw(kind, if kind.is_float() { Range::between(low.lo, high.hi) } else { hull });
     for (order, bound) in [(Order::AT_LEAST, lo), (Order::AT_MOST, hi)] {
         if bound.as_constant().is_none() {
             at.restrict(at.compare(order, kind, drawn, bound))?;
@@ -59,7 +59,7 @@ pub fn trusted<T: Scalar>(at: At<'_>, range: Span<T, INCLUSIVE>, _: impl FnOnce(
 }
 
 pub fn replace<V: Value + Copy>(at: At<'_>, place: &mut V, value: V) -> Option<V> {
-    let old: V = *place;
+    let old = *place;
     at.assign(place, value);
     Some(old)
 }
@@ -87,7 +87,7 @@ pub fn from_fn<T: Model, const N: usize, F>(at: At<'_>, mut element: F) -> Optio
 where
     F: FnMut(At<'_>, Closure<(Slope<usize>,)>) -> Option<Twin<T>>,
 {
-    try_array(|index: usize| at.for_element(index, || element(at, Some((at.literal(index),)))))
+    try_array(|index| at.for_element(index, || element(at, Some((at.literal(index),)))))
 }
 
 pub fn once<V: Value>(_: At<'_>, value: V) -> Option<Native<core::iter::Once<V>>> {
@@ -125,8 +125,7 @@ pub fn abs<T: Scalar>(at: At<'_>, value: Slope<T>) -> Option<Slope<T>> {
 /// Unlike the method, this checks its bounds in debug builds only.
 pub fn clamp<T: Scalar>(at: At<'_>, value: Slope<T>, lo: Slope<T>, hi: Slope<T>) -> Option<Slope<T>> {
     at.ensure_in_debug(at.compare(Order::AT_MOST, T::KIND, lo.0, hi.0), &[(lo.0, T::KIND), (hi.0, T::KIND)]);
-    let capped =
-        || -> Option<Slope<T>> { at.select(at.compare(Order::GREATER, T::KIND, value.0, hi.0), || hi.0, || value.0) };
+    let capped = || at.select(at.compare(Order::GREATER, T::KIND, value.0, hi.0), || hi.0, || value.0);
     at.branch(at.compare(Order::LESS, T::KIND, value.0, lo.0), || Some(lo), capped)
 }
 

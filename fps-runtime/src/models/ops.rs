@@ -71,14 +71,13 @@ impl At<'_> {
 
     pub(super) fn divide_in(self, op: Op, kind: Kind, a: Val, b: Val) -> Val {
         if !kind.is_float() {
-            let shown: [(Val, Kind); 2] = [(a, kind), (b, kind)];
+            let shown = [(a, kind), (b, kind)];
             self.ensure(self.compare(Order::UNEQUAL, kind, b, Val::FALSE), &shown);
-            let least: f64 = kind.everything().lo;
+            let least = kind.everything().lo;
             if kind.is_signed() && self.range(a).contains(least) && self.range(b).contains(-1.0) {
-                let is_least: Slope<bool> = self.compare(Order::EQUAL, kind, a, Val::constant(least));
-                let overflows: Option<Slope<bool>> =
-                    self.and(is_least, || Some(self.compare(Order::EQUAL, kind, b, Val::constant(-1.0))));
-                overflows.and_then(|overflows: Slope<bool>| self.ensure(self.not(overflows), &shown));
+                let is_least = self.compare(Order::EQUAL, kind, a, Val::constant(least));
+                let overflows = self.and(is_least, || Some(self.compare(Order::EQUAL, kind, b, Val::constant(-1.0))));
+                overflows.and_then(|overflows| self.ensure(self.not(overflows), &shown));
             }
         }
         self.binary(op, kind, a, b)
@@ -86,11 +85,10 @@ impl At<'_> {
 
     /// Whether `amount` is a valid one to shift a value of `kind` by.
     pub(crate) fn can_shift(self, kind: Kind, amount: Val) -> Slope<bool> {
-        let width: Val = Val::constant(kind.bits().into());
-        let fits: Option<Slope<bool>> = self
-            .and(self.compare(Order::AT_LEAST, Kind::Unbounded, amount, Val::FALSE), || {
-                Some(self.compare(Order::LESS, Kind::Unbounded, amount, width))
-            });
+        let width = Val::constant(kind.bits().into());
+        let fits = self.and(self.compare(Order::AT_LEAST, Kind::Unbounded, amount, Val::FALSE), || {
+            Some(self.compare(Order::LESS, Kind::Unbounded, amount, width))
+        });
         fits.unwrap_or(Slope::of(Val::NOTHING))
     }
 
@@ -102,11 +100,10 @@ impl At<'_> {
     }
 
     fn wrapping_shift_in(self, left: bool, kind: Kind, a: Val, amount: Val) -> Val {
-        let valid: Range = Range::new(0.0, f64::from(kind.bits() - 1));
-        let masked = || -> Val {
-            self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi))
-        };
-        let amount: Val = if valid.encloses(self.range(amount)) { amount } else { masked() };
+        let valid = Range::new(0.0, f64::from(kind.bits() - 1));
+        let masked =
+            || self.binary(Op::Bitwise(Bitwise::And), Kind::U8, self.wrap(Kind::U8, amount), Val::constant(valid.hi));
+        let amount = if valid.encloses(self.range(amount)) { amount } else { masked() };
         if left {
             self.wrapping_in(Basic::Mul, kind, a, self.binary(Op::PowerOfTwo, Kind::Unbounded, Val::FALSE, amount))
         } else {
@@ -220,7 +217,7 @@ macro_rules! binary_operators {
         impl<T: Scalar $(, $other: Scalar)?> $assign<$right> for Slope<T> {
             #[inline(always)]
             fn apply(&mut self, other: $right, at: At<'_>) {
-                let result: Self = $name::apply(*self, other, at);
+                let result = $name::apply(*self, other, at);
                 at.assign(self, result);
             }
         }

@@ -55,9 +55,9 @@ impl<V: Value> Value for Maybe<V> {
 
     fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
         visitor.enter(crate::twin::Part::Field("is_some()"));
-        Value::visit(this.map(|this: &Self| &this.is_some), visitor);
+        Value::visit(this.map(|this| &this.is_some), visitor);
         visitor.leave();
-        Payload::visit(this.map(|this: &Self| &this.value), "unwrap()", visitor);
+        Payload::visit(this.map(|this| &this.value), "unwrap()", visitor);
     }
 
     fn scalars(&mut self, each: EachScalar<'_>) {
@@ -75,7 +75,7 @@ impl<V: Value> Value for Maybe<V> {
     }
 
     fn ranges(source: &mut Source<'_>) -> Self::Ranges {
-        let is_some: Interval<bool> = Slope::ranges(source);
+        let is_some = Slope::ranges(source);
         OptionRange { some: Payload::<V>::ranges(source, is_some.contains(true)), none: is_some.contains(false) }
     }
 
@@ -84,7 +84,7 @@ impl<V: Value> Value for Maybe<V> {
     }
 
     fn lift(real: &Self::Real, at: At<'_>) -> Option<Self> {
-        real.as_ref().map_or(Some(Self::none()), |real: &V::Real| V::lift(real, at).map(Self::some))
+        real.as_ref().map_or(Some(Self::none()), |real| V::lift(real, at).map(Self::some))
     }
 
     fn lower(&self, at: At<'_>) -> Option<Self::Real> {
@@ -161,7 +161,7 @@ impl<V: Value> Maybe<V> {
 
     /// `self?`.
     pub fn __fps_try<R: Value>(self, at: At<'_>, result: &mut Slot<Maybe<R>>) -> Option<V> {
-        let next: crate::twin::Frame = at.open();
+        let next = at.open();
         if at.require(next, self.is_some, false) {
             result.send(at, Maybe::none());
         }
@@ -229,7 +229,7 @@ impl<V: Value> Maybe<V> {
         at: At<'_>,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
     ) -> Option<Maybe<R>> {
-        self.split(at, |value: V| f(at, Some((value,))).map(Maybe::some), || Some(Maybe::none()))
+        self.split(at, |value| f(at, Some((value,))).map(Maybe::some), || Some(Maybe::none()))
     }
 
     pub fn __fps_map_or<R: Value>(
@@ -238,7 +238,7 @@ impl<V: Value> Maybe<V> {
         default: R,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
     ) -> Option<R> {
-        self.split(at, |value: V| f(at, Some((value,))), || Some(default))
+        self.split(at, |value| f(at, Some((value,))), || Some(default))
     }
 
     pub fn __fps_map_or_else<R: Value>(
@@ -247,11 +247,11 @@ impl<V: Value> Maybe<V> {
         default: impl FnOnce(At<'_>, Closure<()>) -> Option<R>,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
     ) -> Option<R> {
-        self.split(at, |value: V| f(at, Some((value,))), || default(at, Some(())))
+        self.split(at, |value| f(at, Some((value,))), || default(at, Some(())))
     }
 
     pub fn __fps_and<R: Value>(self, at: At<'_>, other: Maybe<R>) -> Option<Maybe<R>> {
-        self.split(at, |_: V| Some(other), || Some(Maybe::none()))
+        self.split(at, |_| Some(other), || Some(Maybe::none()))
     }
 
     pub fn __fps_and_then<R: Value>(
@@ -267,24 +267,24 @@ impl<V: Value> Maybe<V> {
         at: At<'_>,
         test: impl FnOnce(At<'_>, Closure<(&V,)>) -> Option<Slope<bool>>,
     ) -> Option<Self> {
-        self.split(at, |value: V| test(at, Some((&value,)))?.__fps_then_some(at, value), || Some(Self::none()))
+        self.split(at, |value| test(at, Some((&value,)))?.__fps_then_some(at, value), || Some(Self::none()))
     }
 
     pub fn __fps_or(self, at: At<'_>, other: Self) -> Option<Self> {
-        self.split(at, |value: V| Some(Self::some(value)), || Some(other))
+        self.split(at, |value| Some(Self::some(value)), || Some(other))
     }
 
     pub fn __fps_or_else(self, at: At<'_>, other: impl FnOnce(At<'_>, Closure<()>) -> Option<Self>) -> Option<Self> {
-        self.split(at, |value: V| Some(Self::some(value)), || other(at, Some(())))
+        self.split(at, |value| Some(Self::some(value)), || other(at, Some(())))
     }
 
     pub fn __fps_zip<R: Value>(self, at: At<'_>, other: Maybe<R>) -> Option<Maybe<(V, R)>> {
-        let none = || -> Option<Maybe<(V, R)>> { Some(Maybe::none()) };
-        self.split(at, |a: V| other.split(at, |b: R| Some(Maybe::some((a, b))), none), none)
+        let none = || Some(Maybe::none());
+        self.split(at, |a| other.split(at, |b| Some(Maybe::some((a, b))), none), none)
     }
 
     pub fn __fps_ok_or<E: Value>(self, at: At<'_>, error: E) -> Option<Fallible<V, E>> {
-        self.split(at, |value: V| Some(Fallible::ok(value)), || Some(Fallible::err(error)))
+        self.split(at, |value| Some(Fallible::ok(value)), || Some(Fallible::err(error)))
     }
 
     pub fn __fps_ok_or_else<E: Value>(
@@ -292,7 +292,7 @@ impl<V: Value> Maybe<V> {
         at: At<'_>,
         error: impl FnOnce(At<'_>, Closure<()>) -> Option<E>,
     ) -> Option<Fallible<V, E>> {
-        self.split(at, |value: V| Some(Fallible::ok(value)), || error(at, Some(())).map(Fallible::err))
+        self.split(at, |value| Some(Fallible::ok(value)), || error(at, Some(())).map(Fallible::err))
     }
 }
 
@@ -311,7 +311,7 @@ impl<V: Value + Copy> Maybe<V> {
     }
 
     pub fn __fps_get_or_insert(&mut self, at: At<'_>, default: V) -> Option<&mut V> {
-        let value: V = self.__fps_unwrap_or(at, default)?;
+        let value = self.__fps_unwrap_or(at, default)?;
         self.__fps_insert(at, value)
     }
 
@@ -320,7 +320,7 @@ impl<V: Value + Copy> Maybe<V> {
         at: At<'_>,
         default: impl FnOnce(At<'_>, Closure<()>) -> Option<V>,
     ) -> Option<&mut V> {
-        let value: V = self.__fps_unwrap_or_else(at, default)?;
+        let value = self.__fps_unwrap_or_else(at, default)?;
         self.__fps_insert(at, value)
     }
 }

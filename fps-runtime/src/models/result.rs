@@ -57,10 +57,10 @@ impl<V: Value, E: Value> Value for Fallible<V, E> {
 
     fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
         visitor.enter(Part::Field("is_ok()"));
-        Value::visit(this.map(|this: &Self| &this.is_ok), visitor);
+        Value::visit(this.map(|this| &this.is_ok), visitor);
         visitor.leave();
-        Payload::visit(this.map(|this: &Self| &this.value), "unwrap()", visitor);
-        Payload::visit(this.map(|this: &Self| &this.error), "unwrap_err()", visitor);
+        Payload::visit(this.map(|this| &this.value), "unwrap()", visitor);
+        Payload::visit(this.map(|this| &this.error), "unwrap_err()", visitor);
     }
 
     fn scalars(&mut self, each: EachScalar<'_>) {
@@ -80,7 +80,7 @@ impl<V: Value, E: Value> Value for Fallible<V, E> {
     }
 
     fn ranges(source: &mut Source<'_>) -> Self::Ranges {
-        let is_ok: Interval<bool> = Slope::ranges(source);
+        let is_ok = Slope::ranges(source);
         ResultRange {
             ok: Payload::<V>::ranges(source, is_ok.contains(true)),
             err: Payload::<E>::ranges(source, is_ok.contains(false)),
@@ -137,9 +137,9 @@ impl<V: Value, E: Value> Fallible<V, E> {
     where
         F::Real: real::From<E::Real>,
     {
-        let next: crate::twin::Frame = at.open();
-        let error: Option<E> = at.require(next, self.is_ok, false).then(|| at.present(self.error.0)).flatten();
-        if let Some(error) = error.and_then(|error: E| <F::Real as real::From<E::Real>>::__fps_from(at, error)) {
+        let next = at.open();
+        let error = at.require(next, self.is_ok, false).then(|| at.present(self.error.0)).flatten();
+        if let Some(error) = error.and_then(|error| <F::Real as real::From<E::Real>>::__fps_from(at, error)) {
             result.send(at, Fallible::err(error));
         }
         at.close(next).then(|| at.present(self.value.0))?
@@ -198,7 +198,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
         at: At<'_>,
         default: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<V>,
     ) -> Option<V> {
-        self.split(at, Some, |error: E| default(at, Some((error,))))
+        self.split(at, Some, |error| default(at, Some((error,))))
     }
 
     pub fn __fps_unwrap_or_default(self, at: At<'_>) -> Option<V>
@@ -213,7 +213,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
         at: At<'_>,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
     ) -> Option<Fallible<R, E>> {
-        self.split(at, |value: V| f(at, Some((value,))).map(Fallible::ok), |error: E| Some(Fallible::err(error)))
+        self.split(at, |value| f(at, Some((value,))).map(Fallible::ok), |error| Some(Fallible::err(error)))
     }
 
     pub fn __fps_map_err<F: Value>(
@@ -221,7 +221,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
         at: At<'_>,
         f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<F>,
     ) -> Option<Fallible<V, F>> {
-        self.split(at, |value: V| Some(Fallible::ok(value)), |error: E| f(at, Some((error,))).map(Fallible::err))
+        self.split(at, |value| Some(Fallible::ok(value)), |error| f(at, Some((error,))).map(Fallible::err))
     }
 
     pub fn __fps_map_or<R: Value>(
@@ -239,7 +239,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
         default: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<R>,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<R>,
     ) -> Option<R> {
-        self.split(at, |value: V| f(at, Some((value,))), |error: E| default(at, Some((error,))))
+        self.split(at, |value| f(at, Some((value,))), |error| default(at, Some((error,))))
     }
 
     pub fn __fps_and_then<R: Value>(
@@ -247,7 +247,7 @@ impl<V: Value, E: Value> Fallible<V, E> {
         at: At<'_>,
         f: impl FnOnce(At<'_>, Closure<(V,)>) -> Option<Fallible<R, E>>,
     ) -> Option<Fallible<R, E>> {
-        self.split(at, |value: V| f(at, Some((value,))), |error: E| Some(Fallible::err(error)))
+        self.split(at, |value| f(at, Some((value,))), |error| Some(Fallible::err(error)))
     }
 
     pub fn __fps_or_else<F: Value>(
@@ -255,10 +255,10 @@ impl<V: Value, E: Value> Fallible<V, E> {
         at: At<'_>,
         f: impl FnOnce(At<'_>, Closure<(E,)>) -> Option<Fallible<V, F>>,
     ) -> Option<Fallible<V, F>> {
-        self.split(at, |value: V| Some(Fallible::ok(value)), |error: E| f(at, Some((error,))))
+        self.split(at, |value| Some(Fallible::ok(value)), |error| f(at, Some((error,))))
     }
 
     pub fn __fps_or<F: Value>(self, at: At<'_>, other: Fallible<V, F>) -> Option<Fallible<V, F>> {
-        self.split(at, |value: V| Some(Fallible::ok(value)), |_: E| Some(other))
+        self.split(at, |value| Some(Fallible::ok(value)), |_| Some(other))
     }
 }

@@ -45,7 +45,7 @@ impl<T: Scalar, const SHAPE: u8> Span<T, SHAPE> {
     }
 
     pub fn __fps_contains(&self, at: At<'_>, item: &Slope<T>) -> Option<Slope<bool>> {
-        let side = |absent: u8, order: Order, bound: Slope<T>| -> Slope<bool> {
+        let side = |absent, order, bound: Slope<T>| {
             if SHAPE & absent == 0 {
                 at.compare(order, T::KIND, item.0, bound.0)
             } else {
@@ -106,7 +106,7 @@ macro_rules! spans {
             }
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
-                Value::visit(this.map(|this: &Self| (this.start, this.end)).as_ref(), visitor);
+                Value::visit(this.map(|this| (this.start, this.end)).as_ref(), visitor);
             }
 
             fn scalars(&mut self, each: EachScalar<'_>) {
@@ -143,7 +143,7 @@ macro_rules! spans {
             }
 
             fn lift($range: &$real<T>, at: At<'_>) -> Option<Self> {
-                let (start, end): (T, T) = $bounds?;
+                let (start, end) = $bounds?;
                 Some(Self::new(Some(at.computed_by_host(start)), Some(at.computed_by_host(end))))
             }
 
@@ -158,7 +158,7 @@ macro_rules! spans {
 spans! {
     Range EXCLUSIVE, |range| Some((range.start, range.end)), |start, end| start..end;
     // A range that has been iterated to its end has a flag set that its bounds do not show.
-    RangeInclusive INCLUSIVE, |range| Some((*range.start(), *range.end())).filter(|&(start, end): &(T, T)| range.is_empty() == (start..=end).is_empty()), |start, end| start..=end;
+    RangeInclusive INCLUSIVE, |range| Some((*range.start(), *range.end())).filter(|&(start, end)| range.is_empty() == (start..=end).is_empty()), |start, end| start..=end;
 }
 
 impl<T: Scalar> crate::twin::State for Span<T, TO_END> {

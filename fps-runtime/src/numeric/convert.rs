@@ -21,7 +21,7 @@ pub fn cast(hardware: Hardware, from: Kind, to: Kind, a: Range) -> Outcome {
             }
         }
         (false, true) => {
-            let round = |n: i128| [n as f64, f64::from(n as f32)][usize::from(target.single)];
+            let round = |n| [n as f64, f64::from(n as f32)][usize::from(target.single)];
             for x in integer::by_sign(a) {
                 let ends = x.as_integers().map(|(lo, hi)| Range::new(round(lo), round(hi)));
                 outcome.add(ends.unwrap_or_else(|| Range::new(target.floor(x.lo), target.ceil(x.hi))), true, false);
@@ -85,8 +85,7 @@ pub fn to_bits(format: Format, a: Range) -> Range {
 
 /// `from_bits(a)`. Sound: as for [`to_bits`].
 pub fn from_bits(format: Format, a: Range) -> Outcome {
-    let value =
-        |bits: i128| [f64::from_bits(bits as u64), f32::from_bits(bits as u32).into()][usize::from(format.single)];
+    let value = |bits| [f64::from_bits(bits as u64), f32::from_bits(bits as u32).into()][usize::from(format.single)];
     let mut outcome = Outcome::clean(Range::EMPTY);
     for side in [Range::NEGATIVE, Range::POSITIVE] {
         if let Some((lo, hi)) = a.meet(to_bits(format, side)).as_integers() {

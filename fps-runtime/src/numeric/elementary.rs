@@ -111,7 +111,7 @@ impl Function {
         real: fn(f64) -> f64,
         derivative: fn(Bounds, Bounds) -> Option<Bounds>,
     ) -> Self {
-        let formula_error: fn(Format, Range) -> f64 = |_, _| 0.0;
+        let formula_error = |_, _| 0.0;
         Self {
             name,
             ulps,
@@ -209,11 +209,10 @@ impl Function {
         let error = allowance.error(greater(magnitude, values.magnitude()));
         let error = Bounds::around_zero(error) + Bounds::around_zero((self.formula_error)(allowance.format, x));
         let slope = (self.derivative)(x.bounds(), values).filter(|_| values.is_tame())?;
-        let value = |at: f64| true_values(Bounds::point((self.real)(at)));
+        let value = |at| true_values(Bounds::point((self.real)(at)));
         let middle = value(centre);
         // Sound: the slopes of a convex or concave function from one point are monotone.
-        let secant =
-            |end: f64| Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?);
+        let secant = |end| Some((value(end) - middle) * (Bounds::point(end) - Bounds::point(centre)).reciprocal()?);
         let secants = matches!(self.shape, Shape::Bent).then(|| Some(secant(x.lo)?.hull(secant(x.hi)?))).flatten();
         Some([middle, secants.map_or(slope, |secants| slope.clamp(secants)), error])
     }

@@ -233,7 +233,7 @@ pub fn maximum(format: Format, a: Range, b: Range) -> Range {
     let a = format.flushed(a);
     let b = format.flushed(b);
     let winners = |x: Range, y: Range| x.meet(if y.nan { Range::NUMBERS } else { Range::between(y.lo, f64::INFINITY) });
-    let numbers = |x: Range, y: Range| {
+    let numbers = |x, y: Range| {
         if y.is_empty() {
             y
         } else {
@@ -257,7 +257,7 @@ pub fn at_least(format: Format, a: Range, floor: Range) -> Range {
 pub fn copysign(a: Range, b: Range) -> Range {
     let [negative, positive] = b.by_sign().map(|side| b.nan || side.has_numbers());
     let magnitudes = a.absolute();
-    let side = |possible: bool, values: Range| {
+    let side = |possible, values| {
         if possible {
             values
         } else {
@@ -280,7 +280,7 @@ pub enum Whole {
 impl Whole {
     /// Sound: each way is exact and monotone.
     pub fn range(self, format: Format, a: Range) -> Range {
-        let round: fn(f64) -> f64 = match self {
+        let round = match self {
             Self::Floor => libm::floor,
             Self::Ceil => libm::ceil,
             Self::Trunc => libm::trunc,

@@ -165,7 +165,7 @@ pub fn wrap(kind: Kind, a: Range) -> (Range, Option<f64>) {
         return (everything, None);
     };
     let spare = i128::BITS - kind.bits();
-    let wrapped = |n: i128| {
+    let wrapped = |n| {
         if kind.is_signed() {
             n << spare >> spare
         } else {

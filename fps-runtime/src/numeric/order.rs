@@ -63,7 +63,7 @@ fn above(kind: Kind, b: Range) -> Range {
 /// Sound: each of the four ways is covered by its own set.
 pub fn satisfying(hardware: Hardware, kind: Kind, order: Order, a: Range, b: Range) -> Range {
     let format = Format::new(kind, hardware);
-    let negate: fn(Range) -> Range = if kind.is_float() { Range::negated } else { integer::neg };
+    let negate = if kind.is_float() { Range::negated } else { integer::neg };
     let tiny = Range::new(-format.smallest_normal(), format.smallest_normal());
     let flushes = kind.is_float() && format.may_flush(b);
     let b = if flushes { b.join(tiny) } else { b };

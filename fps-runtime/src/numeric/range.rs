@@ -183,7 +183,7 @@ impl Range {
 
     /// The trims that go with the bounds of `self`, which come from `a` and `b`.
     fn trimmed(self, a: Self, b: Self, pick: fn(u16, u16) -> u16) -> Self {
-        let end = |side: usize, from_a: bool, from_b: bool| match (from_a, from_b) {
+        let end = |side, from_a, from_b| match (from_a, from_b) {
             (true, true) => pick(a.trim[side], b.trim[side]),
             (true, false) => a.trim[side],
             (false, _) => b.trim[side],

@@ -60,7 +60,7 @@ pub const ATAN2: Function = Function {
     range: |allowance, a, b| {
         // Where subnormals are flushed, libraries take them for a zero of either sign, or divide two of them.
         let flushes = [a, b].map(|side| allowance.format.may_flush(side.meet(Range::NONZERO)));
-        let read = |side: Range, flushes: bool| if flushes { side.join(Range::ZEROS) } else { side };
+        let read = |side: Range, flushes| if flushes { side.join(Range::ZEROS) } else { side };
         let mut outcome = on_classes(allowance, read(a, flushes[0]), read(b, flushes[1]), &|outcome, y, x| {
             outcome.add(allowance.widen(corners(libm::atan2, y.bounds(), x.bounds()), 0.0), true, false);
         });

@@ -54,7 +54,7 @@ struct Escaped<'a>(&'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|letter: char| match letter {
+        self.0.chars().try_for_each(|letter| match letter {
             '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(letter)),
             _ => write!(f, "{letter}"),
         })
@@ -63,7 +63,7 @@ impl Display for Escaped<'_> {
 
 /// The last assignment to a variable inside a loop.
 fn in_loop<'t>(trace: &'t Trace, name: &str) -> Option<&'t Record> {
-    trace.records.iter().rfind(|record: &&Record| record.name == name && !record.iterations.is_empty())
+    trace.records.iter().rfind(|record| record.name == name && !record.iterations.is_empty())
 }
 
 impl<'a> Report<'a> {
@@ -82,24 +82,22 @@ impl<'a> Report<'a> {
     #[must_use]
     #[track_caller]
     pub fn envelope(mut self, variable: &str) -> Self {
-        let Some(trace): Option<&Trace> = self.findings.trace.as_deref() else {
+        let Some(trace) = self.findings.trace.as_deref() else {
             panic!("an envelope needs an analysis that was made with `Options::trace`");
         };
-        let Some(record): Option<&Record> = in_loop(trace, variable) else {
+        let Some(record) = in_loop(trace, variable) else {
             panic!("no loop assigns `{variable}`; `Analysis::variables` lists the names");
         };
-        let cells = (1..).zip(&record.iterations).map(|(step, range): (u32, &Range)| {
-            [Bounds::point(step.into()) + Bounds::around_zero(0.5), range.bounds()]
-        });
-        let curve = |run: &Record| -> Vec<(f64, f64)> {
-            let values = (1..)
-                .zip(&run.iterations)
-                .take(record.iterations.len())
-                .filter(|(_, value): &(u32, &Range)| value.has_numbers());
-            values.map(|(step, value): (u32, &Range)| (step.into(), value.lo)).collect()
+        let cells = (1..)
+            .zip(&record.iterations)
+            .map(|(step, range)| [Bounds::point(step.into()) + Bounds::around_zero(0.5), range.bounds()]);
+        let curve = |run: &Record| {
+            let values =
+                (1..).zip(&run.iterations).take(record.iterations.len()).filter(|(_, value)| value.has_numbers());
+            values.map(|(step, value)| (step.into(), value.lo)).collect()
         };
         let curves: Vec<Vec<(f64, f64)>> =
-            trace.runs.iter().filter_map(|run: &Trace| in_loop(run, variable)).map(curve).collect();
+            trace.runs.iter().filter_map(|run| in_loop(run, variable)).map(curve).collect();
         self.figures.push((
             format!("{variable} by iteration: the proven envelope, and simulated runs"),
             Plot { cells: cells.collect(), curves },
@@ -121,13 +119,11 @@ impl<'a> Report<'a> {
         range: RangeInclusive<X>,
         mut analyse: impl FnMut(Interval<X>) -> Interval<Y>,
     ) -> Self {
-        let whole: Result<Range, &'static str> = checked(*range.start(), *range.end());
+        let whole = checked(*range.start(), *range.end());
         validate(whole.err(), input);
-        let cut = |step: u32| -> Range {
-            part_way(X::KIND, whole.unwrap_or(Range::EMPTY), f64::from(step) / f64::from(STRETCHES))
-        };
-        let cell = |step: u32| -> [Bounds; 2] {
-            let stretch: Range = cut(step).join(cut(step + 1));
+        let cut = |step| part_way(X::KIND, whole.unwrap_or(Range::EMPTY), f64::from(step) / f64::from(STRETCHES));
+        let cell = |step| {
+            let stretch = cut(step).join(cut(step + 1));
             [stretch.bounds(), analyse(Interval::of(stretch)).range.bounds()]
         };
         self.figures.push((
@@ -139,12 +135,12 @@ impl<'a> Report<'a> {
 }
 
 fn row(f: &mut Formatter<'_>, line: &Line) -> fmt::Result {
-    let class: &str = match (line.alarms.is_empty(), line.unreached) {
+    let class = match (line.alarms.is_empty(), line.unreached) {
         (false, _) => "alarm",
         (true, true) => "unreached",
         (true, false) => "",
     };
-    let comments: String = line.comments().collect::<Vec<&str>>().join("\n");
+    let comments = line.comments().collect::<Vec<&str>>().join("\n");
     writeln!(
         f,
         "<tr class=\"{class}\"><th>{}</th><td>{}</td><td>{}</td></tr>",
@@ -156,7 +152,7 @@ fn row(f: &mut Formatter<'_>, line: &Line) -> fmt::Result {
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name: Escaped<'_> = Escaped(self.findings.site.text);
+        let name = Escaped(self.findings.site.text);
         writeln!(f, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">")?;
         writeln!(
             f,
@@ -166,9 +162,9 @@ impl Display for Report<'_> {
         for (caption, plot) in &self.figures {
             writeln!(f, "<figure><figcaption>{}</figcaption>\n{}</figure>", Escaped(caption), plot.svg())?;
         }
-        for lines in listing::lines(self.findings).chunk_by(|a: &Line, b: &Line| a.file == b.file) {
+        for lines in listing::lines(self.findings).chunk_by(|a, b| a.file == b.file) {
             writeln!(f, "<h2>{}</h2>\n<div><table>", Escaped(lines[0].file))?;
-            lines.iter().try_for_each(|line: &Line| row(f, line))?;
+            lines.iter().try_for_each(|line| row(f, line))?;
             writeln!(f, "</table></div>")?;
         }
         writeln!(f, "</html>")

@@ -41,9 +41,9 @@ fn line_of<'a>(lines: &'a mut Lines, site: &'static Site) -> &'a mut Line {
 pub fn lines(findings: &Findings) -> Vec<Line> {
     let mut known = Lines::new();
     let empty = Trace::default();
-    let trace: &Trace = findings.trace.as_deref().unwrap_or(&empty);
+    let trace = findings.trace.as_deref().unwrap_or(&empty);
     line_of(&mut known, findings.site);
-    for record in trace.records.iter().filter(|record: &&crate::log::trace::Record| record.range != Range::EMPTY) {
+    for record in trace.records.iter().filter(|record| record.range != Range::EMPTY) {
         line_of(&mut known, record.site).ranges.push(format!(
             "{} in {}",
             record.name,
@@ -59,28 +59,26 @@ pub fn lines(findings: &Findings) -> Vec<Line> {
     for remark in findings.remarks.iter().filter(|remark| matches!(remark.subject, Subject::Target(_))) {
         line_of(&mut known, remark.site).assumes_of_target = true;
     }
-    let mut lines: Vec<Line> = Vec::new();
-    let mut text: (&str, Option<String>) = ("", None);
-    let mut known: Peekable<IntoValues<_, (&'static Site, Line)>> = known.into_values().peekable();
+    let mut lines = Vec::new();
+    let mut text = ("", None);
+    let mut known = known.into_values().peekable();
     // How many braces the lines since the last gap leave open.
-    let mut depth: usize = 0;
+    let mut depth = 0;
     while let Some((site, mut line)) = known.next() {
         if text.0 != site.file || text.1.is_none() {
             text = (site.file, source::read(site));
         }
-        let code = |number: u32| -> Option<String> {
-            Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into())
-        };
-        let next: Option<u32> = known
+        let code = |number| Some(text.1.as_ref()?.lines().nth((number as usize).checked_sub(1)?)?.into());
+        let next = known
             .peek()
-            .filter(|(next, _): &&(&Site, Line)| next.file == site.file && next.line - site.line <= GAP)
-            .map(|(next, _): &(&Site, Line)| next.line);
+            .filter(|(next, _)| next.file == site.file && next.line - site.line <= GAP)
+            .map(|(next, _)| next.line);
         line.code = code(site.line).unwrap_or(line.code);
         for number in site.line + 1.. {
             depth = (depth + line.code.matches('{').count()).saturating_sub(line.code.matches('}').count());
             lines.push(line);
-            let goes_on: bool = next.map_or(depth > 0 && number < site.line + GAP, |next: u32| number < next);
-            let Some(code): Option<String> = code(number).filter(|_: &String| goes_on) else { break };
+            let goes_on = next.map_or(depth > 0 && number < site.line + GAP, |next| number < next);
+            let Some(code) = code(number).filter(|_| goes_on) else { break };
             line = Line::bare(site.file, number, code);
         }
         depth *= usize::from(next.is_some());
@@ -105,18 +103,18 @@ impl Line {
 }
 
 pub fn text(findings: &Findings) -> String {
-    let lines: Vec<Line> = lines(findings);
-    let width: usize = lines.iter().map(|line: &Line| line.code.chars().count()).max().unwrap_or(0).min(WIDEST_CODE);
+    let lines = lines(findings);
+    let width = lines.iter().map(|line| line.code.chars().count()).max().unwrap_or(0).min(WIDEST_CODE);
     let mut out = String::new();
     let mut last = ("", 0);
     for line in &lines {
-        let heading: String = match last {
+        let heading = match last {
             (file, _) if file != line.file => format!("{}\n", line.file),
             (_, number) if number + 1 < line.number => "     ...\n".into(),
             _ => String::new(),
         };
-        let comments: String = line.comments().collect::<Vec<&str>>().join(", ");
-        let row: String = format!(
+        let comments = line.comments().collect::<Vec<&str>>().join(", ");
+        let row = format!(
             "{:4} | {:width$} {}{comments}",
             line.number,
             line.code,

@@ -39,9 +39,9 @@ pub struct Plot {
 
 /// The hull of the finite ends, with a margin.
 fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
-    let ends = ranges.flat_map(|range: Bounds| [range.lo, range.hi]).filter(|end: &f64| end.abs() < HUGE);
-    let hull: Bounds = ends.map(Bounds::point).reduce(Bounds::hull).unwrap_or(Bounds::ZERO);
-    let spare: f64 = if hull.width() > NEGLIGIBLE * hull.magnitude() + HUGE.recip() {
+    let ends = ranges.flat_map(|range| [range.lo, range.hi]).filter(|end| end.abs() < HUGE);
+    let hull = ends.map(Bounds::point).reduce(Bounds::hull).unwrap_or(Bounds::ZERO);
+    let spare = if hull.width() > NEGLIGIBLE * hull.magnitude() + HUGE.recip() {
         margin * hull.width()
     } else {
         1.0 + 0.1 * hull.magnitude()
@@ -51,7 +51,7 @@ fn axis(ranges: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
 
 /// A tick on an axis, without the rounding errors that placing it has made.
 fn label(x: f64, axis: Bounds) -> String {
-    let x: f64 = if x.abs() < NEGLIGIBLE * axis.width() { 0.0 } else { x };
+    let x = if x.abs() < NEGLIGIBLE * axis.width() { 0.0 } else { x };
     let rounded: f64 = std::format!("{x:.4e}").parse().unwrap_or(x);
     if rounded == 0.0 || PLAIN_LABELS.contains(&rounded.abs()) {
         std::format!("{}", rounded + 0.0)
@@ -62,53 +62,49 @@ fn label(x: f64, axis: Bounds) -> String {
 
 impl Plot {
     fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Option<()> {
-        let x: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[0]), 0.0);
-        let y: Bounds = axis(self.cells.iter().map(|cell: &[Bounds; 2]| cell[1]), HEADROOM);
-        let mut chart: ChartContext<'_, SVGBackend<'_>, Cartesian2d<RangedCoordf64, RangedCoordf64>> =
-            ChartBuilder::on(area)
-                .margin(MARGIN)
-                .x_label_area_size(LABEL_HEIGHT)
-                .y_label_area_size(LABEL_WIDTH)
-                .build_cartesian_2d(x.lo..x.hi, y.lo..y.hi)
-                .ok()?;
+        let x = axis(self.cells.iter().map(|cell| cell[0]), 0.0);
+        let y = axis(self.cells.iter().map(|cell| cell[1]), HEADROOM);
+        let mut chart = ChartBuilder::on(area)
+            .margin(MARGIN)
+            .x_label_area_size(LABEL_HEIGHT)
+            .y_label_area_size(LABEL_WIDTH)
+            .build_cartesian_2d(x.lo..x.hi, y.lo..y.hi)
+            .ok()?;
         chart
             .configure_mesh()
             .max_light_lines(0)
             .bold_line_style(INK.mix(0.12))
             .axis_style(INK.mix(0.6))
             .label_style(("sans-serif", FONT_SIZE).into_font().color(&INK))
-            .x_label_formatter(&|&at: &f64| label(at, x))
-            .y_label_formatter(&|&at: &f64| label(at, y))
+            .x_label_formatter(&|&at| label(at, x))
+            .y_label_formatter(&|&at| label(at, y))
             .draw()
             .ok()?;
         // One outline for each run of cells that have values; an infinite bound goes to the edge.
-        for run in self.cells.split(|[_, range]: &[Bounds; 2]| range.lo > range.hi) {
-            let top = run.iter().flat_map(|[span, range]: &[Bounds; 2]| {
-                [(span.lo, y.nearest(range.hi)), (span.hi, y.nearest(range.hi))]
-            });
-            let bottom = run.iter().rev().flat_map(|[span, range]: &[Bounds; 2]| {
-                [(span.hi, y.nearest(range.lo)), (span.lo, y.nearest(range.lo))]
-            });
+        for run in self.cells.split(|[_, range]| range.lo > range.hi) {
+            let top =
+                run.iter().flat_map(|[span, range]| [(span.lo, y.nearest(range.hi)), (span.hi, y.nearest(range.hi))]);
+            let bottom = run
+                .iter()
+                .rev()
+                .flat_map(|[span, range]| [(span.hi, y.nearest(range.lo)), (span.lo, y.nearest(range.lo))]);
             let outline: Vec<(f64, f64)> = top.chain(bottom).collect();
             chart.draw_series([Polygon::new(outline.clone(), BAND.mix(0.25))]).ok()?;
             chart.draw_series([PathElement::new(outline, BAND)]).ok()?;
         }
         for curve in &self.curves {
             chart
-                .draw_series(LineSeries::new(
-                    curve.iter().map(|&(at, value): &(f64, f64)| (at, y.nearest(value))),
-                    CURVE.mix(0.8),
-                ))
+                .draw_series(LineSeries::new(curve.iter().map(|&(at, value)| (at, y.nearest(value))), CURVE.mix(0.8)))
                 .ok()?;
         }
         area.present().ok()
     }
 
     pub fn svg(&self) -> String {
-        let mut svg: String = String::new();
+        let mut svg = String::new();
         if self.draw(&SVGBackend::with_string(&mut svg, SIZE).into_drawing_area()).is_none() {
             return "<p>This plot could not be drawn.</p>".into();
         }
-        COLOURS.iter().fold(svg, |svg: String, (stand_in, colour): &(&str, &str)| svg.replace(stand_in, colour))
+        COLOURS.iter().fold(svg, |svg, (stand_in, colour)| svg.replace(stand_in, colour))
     }
 }

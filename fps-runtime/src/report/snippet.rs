@@ -10,15 +10,15 @@ use super::source;
 
 /// The message with its expression underlined, if the source can be found.
 pub fn render(message: &Message<'_>, colour: bool) -> Option<String> {
-    let text: String = source::read(message.site)?;
-    let span: core::ops::Range<usize> = source::locate(&text, message.site)?;
-    let level: Level<'_> = match message.severity {
+    let text = source::read(message.site)?;
+    let span = source::locate(&text, message.site)?;
+    let level = match message.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let label: Option<String> = message.label.map(ToString::to_string);
-    let mut group: Group<'_> = level.primary_title(message.title.to_string()).element(
+    let label = message.label.map(ToString::to_string);
+    let mut group = level.primary_title(message.title.to_string()).element(
         Snippet::source(&text).path(message.site.file).annotation(AnnotationKind::Primary.span(span).label(label)),
     );
     for call in message.calls {

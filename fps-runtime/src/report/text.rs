@@ -36,7 +36,7 @@ struct Stated(Claim);
 
 impl Display for Stated {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Claim { kind, bounds, .. }: Claim = self.0;
+        let Claim { kind, bounds, .. } = self.0;
         // Only `std` prints the shortest digits: their tables are large for a microcontroller.
         match kind {
             Kind::F32 if cfg!(feature = "std") => write!(f, "[{:?}, {:?}]", bounds.lo as f32 + 0.0, bounds.hi as f32),
@@ -50,8 +50,8 @@ struct Operands<'a>(Alarm<'a>);
 
 impl Display for Operands<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut separators: core::array::IntoIter<&str, 2> = ["with ", " and "].into_iter();
-        self.0.shown_operands().try_for_each(|operand: Shown| write!(f, "{}{operand}", separators.next().unwrap_or("")))
+        let mut separators = ["with ", " and "].into_iter();
+        self.0.shown_operands().try_for_each(|operand| write!(f, "{}{operand}", separators.next().unwrap_or("")))
     }
 }
 
@@ -71,15 +71,15 @@ impl Text<'_> {
         if let Some(rendered) = super::snippet::render(message, self.colour) {
             return writeln!(f, "{rendered}\n");
         }
-        let severity: &str = match message.severity {
+        let severity = match message.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Note => "note",
         };
         writeln!(f, "{severity}: {}\n  --> {}: {}", message.title, message.site, message.site.text)?;
-        message.label.iter().try_for_each(|label: &&dyn Display| writeln!(f, "  = {label}"))?;
-        message.calls.iter().try_for_each(|call: &&Site| writeln!(f, "  = called at {call}: {}", call.text))?;
-        message.input.iter().try_for_each(|input: &&str| writeln!(f, "  = it happens in {input}"))
+        message.label.iter().try_for_each(|label| writeln!(f, "  = {label}"))?;
+        message.calls.iter().try_for_each(|call| writeln!(f, "  = called at {call}: {}", call.text))?;
+        message.input.iter().try_for_each(|input| writeln!(f, "  = it happens in {input}"))
     }
 
     fn remark(
@@ -94,14 +94,14 @@ impl Text<'_> {
 
     fn alarms(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for (alarm, accepted) in self.findings.all_alarms() {
-            let Some(raised): Option<&Raised> = alarm.raised else { continue };
-            let (severity, suffix): (Severity, &str) = match (accepted, alarm.is_confirmed()) {
+            let Some(raised) = alarm.raised else { continue };
+            let (severity, suffix) = match (accepted, alarm.is_confirmed()) {
                 (true, _) => (Severity::Note, ", which is accepted"),
                 (false, true) => (Severity::Error, ""),
                 (false, false) => (Severity::Warning, ", though no input is known to do so"),
             };
-            let operands: Operands<'_> = Operands(alarm);
-            let label: Option<&dyn Display> = alarm.shown_operands().next().map(|_: Shown| &operands as &dyn Display);
+            let operands = Operands(alarm);
+            let label = alarm.shown_operands().next().map(|_| &operands as &dyn Display);
             self.message(
                 f,
                 &Message {
@@ -114,11 +114,11 @@ impl Text<'_> {
                 },
             )?;
         }
-        let Some((obstacle, site)): Option<(Obstacle, Option<&'static Site>)> = self.findings.obstacle else {
+        let Some((obstacle, site)) = self.findings.obstacle else {
             return Ok(());
         };
-        let site: &'static Site = site.unwrap_or(self.findings.site);
-        let reason: &str = match obstacle {
+        let site = site.unwrap_or(self.findings.site);
+        let reason = match obstacle {
             Obstacle::StoreFull => "its store is full",
             Obstacle::Work => "it has used up its work",
             Obstacle::Recursion => {
@@ -193,18 +193,18 @@ impl Text<'_> {
     }
 
     fn ranges(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let findings: &Findings = self.findings;
+        let findings = self.findings;
         if !findings.returns {
             return writeln!(f, "`{}` never returns", findings.site.text);
         }
         write!(f, "`{}` returns {:?}", findings.site.text, self.range)?;
-        if let Some(tightness) = findings.tightness.filter(|_: &f64| findings.obstacle.is_none()) {
+        if let Some(tightness) = findings.tightness.filter(|_| findings.obstacle.is_none()) {
             f.write_str(", at most ")?;
             write_bound(f, tightness, TIGHTNESS_DIGITS, true)?;
             f.write_str(" times as wide as the true range")?;
         }
         writeln!(f)?;
-        self.after.iter().try_for_each(|after: &&dyn fmt::Debug| writeln!(f, "and leaves {after:?}"))?;
+        self.after.iter().try_for_each(|after| writeln!(f, "and leaves {after:?}"))?;
         #[cfg(feature = "std")]
         for influence in influences(&findings.sways).iter().take(LISTED_INFLUENCES) {
             write!(f, "  `{}` ", influence.name())?;
@@ -251,9 +251,8 @@ impl Text<'_> {
     }
 
     fn verdict(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let findings: &Findings = self.findings;
-        let escape: Option<(Claim, (&str, Range))> =
-            self.claim.and_then(|claim: Claim| Some((claim, findings.escape(claim.bounds)?)));
+        let findings = self.findings;
+        let escape = self.claim.and_then(|claim| Some((claim, findings.escape(claim.bounds)?)));
         match (findings.verdict(self.claim), escape, self.claim) {
             (Verdict::Proven, ..) => write!(f, "verdict: proven"),
             (_, Some((claim, (call, result))), _) => {
@@ -264,11 +263,9 @@ impl Text<'_> {
                     Shown(claim.kind, result)
                 )
             }
-            (Verdict::Refuted, ..) => write!(
-                f,
-                "verdict: refuted by {}",
-                findings.alarms().find_map(|alarm: Alarm<'_>| alarm.input).unwrap_or("")
-            ),
+            (Verdict::Refuted, ..) => {
+                write!(f, "verdict: refuted by {}", findings.alarms().find_map(|alarm| alarm.input).unwrap_or(""))
+            }
             (_, _, Some(claim)) if !claim.bounds.encloses(claim.range) => {
                 write!(f, "verdict: undecided: could not prove the range {}; {}", Stated(claim), self.advice())
             }

@@ -57,7 +57,7 @@ impl<'a> Run<'a> {
     fn float_variable(&mut self, kind: Kind, constant: bool) -> (Range, [Number; POINTS]) {
         let random = &mut *self.random;
         let single = kind == Kind::F32;
-        let round = |x: f64| if single { f64::from(x as f32) } else { x };
+        let round = |x| if single { f64::from(x as f32) } else { x };
         let start = (random.pick(&[0.0, 1.0]) * random.unit() + random.below(9) as f64 / 2.0 - 2.0) * self.scale;
         let (lo, hi) = match self.scale == 0.0 || random.chance(12) {
             true if single => Some(random.single_bounds()).map(|(lo, hi)| (lo.into(), hi.into())).unwrap(),
@@ -222,7 +222,7 @@ impl<'a> Run<'a> {
             _ => self.random.pick(&ARITHMETIC),
         };
         // What the twins make sure of before they apply an operation.
-        let constant = |n: i128| Value(Val::constant(n as f64), kind, [Number::Integer(n); POINTS]);
+        let constant = |n| Value(Val::constant(n as f64), kind, [Number::Integer(n); POINTS]);
         let conditions = match op {
             Op::Rem | Op::Basic(Basic::Div) if !kind.is_float() => &[(Order::UNEQUAL, constant(0))][..],
             Op::ShiftRight => &[(Order::AT_LEAST, constant(0)), (Order::LESS, constant(8))],

@@ -107,14 +107,14 @@ impl<'a> At<'a> {
         if self.context.wide_literal.take() {
             self.assume_of_target(HOST_WIDTH);
         }
-        let mut engine: RefMut<'_, Engine> = self.engine();
+        let mut engine = self.engine();
         engine.leave();
         engine.alive
     }
 
     /// Runs `call` as the one for element `index` of an array, so that its draws are its own.
     pub fn for_element<R>(self, index: usize, call: impl FnOnce() -> Option<R>) -> Option<R> {
-        let entered: bool = self.engine().enter_element(self.site, index as u32);
+        let entered = self.engine().enter_element(self.site, index as u32);
         entered.then(|| self.leave(call()))?
     }
 
@@ -152,7 +152,7 @@ impl<'a> At<'a> {
 
     /// A value of which nothing is known but its range.
     pub(crate) fn opaque(self, kind: Kind, range: Range) -> Val {
-        let mut engine: RefMut<'_, Engine> = self.engine();
+        let mut engine = self.engine();
         if engine.alive {
             engine.fresh(kind, range, u32::MAX)
         } else {
@@ -172,7 +172,7 @@ impl<'a> At<'a> {
 
     /// `true` and `false` both, as `cfg!(debug_assertions)` is. A simulation takes it for true.
     pub fn either(self) -> Slope<bool> {
-        let simulating: bool = self.engine().is_simulating();
+        let simulating = self.engine().is_simulating();
         self.engine().log.guess();
         self.take(super::course::Way::Build);
         Slope::of(self.exactly(Kind::Bool, Range::truth(!simulating, true)))
@@ -180,7 +180,7 @@ impl<'a> At<'a> {
 
     /// Raises `Panic` where `condition` may fail, and goes on where it holds.
     pub(crate) fn ensure(self, condition: Slope<bool>, shown: &[(Val, Kind)]) -> Option<()> {
-        let mut engine: RefMut<'_, Engine> = self.engine();
+        let mut engine = self.engine();
         engine.check(self.site, condition.0, shown);
         engine.assume(condition.0).then_some(())
     }
@@ -207,7 +207,7 @@ impl<'a> At<'a> {
 
     /// `panic!`.
     pub fn panic(self) {
-        let mut engine: RefMut<'_, Engine> = self.engine();
+        let mut engine = self.engine();
         if engine.alive {
             engine.raise(self.site, AlarmKind::Panic, Kind::Bool, &[], 0);
             engine.stop();
@@ -215,7 +215,7 @@ impl<'a> At<'a> {
     }
 
     pub(crate) fn give_up(self, obstacle: Obstacle) {
-        let mut engine: RefMut<'_, Engine> = self.engine();
+        let mut engine = self.engine();
         if engine.alive {
             engine.give_up(obstacle, Some(self.site));
         }

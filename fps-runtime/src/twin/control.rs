@@ -76,8 +76,8 @@ impl At<'_> {
         then: impl FnOnce() -> Option<V>,
         otherwise: impl FnOnce() -> Option<V>,
     ) -> Option<V> {
-        let mut result: Slot<V> = Slot::open(self);
-        let next: Frame = self.open();
+        let mut result = Slot::open(self);
+        let next = self.open();
         let goes_on = self.require(next, condition, true);
         self.take(Way::Model(true));
         if let Some(value) = goes_on.then(then).flatten() {
@@ -137,7 +137,7 @@ impl<V> Slot<V> {
 impl<V: Value> Slot<V> {
     /// Gives the value of the current path.
     pub fn put(&mut self, at: At<'_>, value: V) {
-        let writer: Writer<'_> = Writer::new(at, self.frame.0);
+        let writer = Writer::new(at, self.frame.0);
         match &mut self.value {
             _ if !at.is_alive() => {}
             Some(earlier) if !V::BORROWS || V::agrees(earlier, &value) => V::assign(earlier, value, writer),
@@ -161,7 +161,7 @@ impl<V: Value> Slot<V> {
 
 impl<V: Value> State for Slot<V> {
     fn keep(&self, at: At<'_>) {
-        self.value.iter().for_each(|value: &V| value.keep(at));
+        self.value.iter().for_each(|value| value.keep(at));
     }
 }
 
@@ -186,7 +186,7 @@ pub struct Turn<'a> {
 impl<'a> Loop<'a> {
     /// The loop, and the slot of its value.
     pub fn begin<V>(at: At<'a>) -> (Self, Slot<V>) {
-        let exit: Frame = Frame(at.engine().begin_loop(at.site));
+        let exit = Frame(at.engine().begin_loop(at.site));
         (Self { at, exit }, Slot { value: None, frame: exit })
     }
 

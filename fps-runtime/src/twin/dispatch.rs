@@ -101,5 +101,5 @@ functions!(() (A 0) (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
 
 /// A function that is passed as a closure.
 pub fn closure<A, R>(function: impl Function<A, R> + Copy) -> impl Fn(At<'_>, Option<A>) -> Option<R> + Copy {
-    move |at: At<'_>, arguments: Option<A>| function.invoke(at, arguments?)
+    move |at, arguments| function.invoke(at, arguments?)
 }

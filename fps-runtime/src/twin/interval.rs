@@ -30,7 +30,7 @@ pub struct Interval<T> {
 
 /// The values from `lo` to `hi`, or why there are none.
 pub(crate) fn checked<T: Scalar>(lo: T, hi: T) -> Result<Range, &'static str> {
-    let (low, high): (Range, Range) = (lo.to_range(), hi.to_range());
+    let (low, high) = (lo.to_range(), hi.to_range());
     if low.nan || high.nan {
         Err("has a NaN bound")
     } else if lo > hi {

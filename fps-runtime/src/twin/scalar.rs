@@ -27,7 +27,7 @@ mod sealed {
 
         /// The one member of a range.
         fn from_point(range: Range) -> Option<Self> {
-            let single: bool = range.as_point().is_some() || !Self::KIND.is_float() && range.as_integer().is_some();
+            let single = range.as_point().is_some() || !Self::KIND.is_float() && range.as_integer().is_some();
             single.then(|| Self::from_range(if range.nan { Range::new(f64::NAN, f64::NAN) } else { range }, false))
         }
     }

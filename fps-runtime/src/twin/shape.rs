@@ -13,8 +13,8 @@ use crate::Slope;
 
 /// The FNV-1a hash of a name, as the macro computes it too.
 pub const fn name_hash(name: &str) -> u64 {
-    let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
-    let mut index: usize = 0;
+    let mut hash = 0xcbf2_9ce4_8422_2325;
+    let mut index = 0;
     while index < name.len() {
         hash = (hash ^ name.as_bytes()[index] as u64).wrapping_mul(0x100_0000_01b3);
         index += 1;
@@ -140,11 +140,11 @@ impl At<'_> {
     pub fn require_equal<V: Value>(self, otherwise: Frame, value: &V, constant: V::Plain) -> bool {
         Value::visit(Some(&constant), &mut Comparable(self));
         let mut count: usize = 0;
-        Value::visit(Some(&constant), &mut |expected: Val, kind: Kind| {
+        Value::visit(Some(&constant), &mut |expected, kind| {
             let mut index: usize = 0;
             count += 1;
             if expected != Val::NOTHING {
-                Value::visit(Some(value.plain()), &mut |actual: Val, _: Kind| {
+                Value::visit(Some(value.plain()), &mut |actual, _| {
                     index += 1;
                     if index == count {
                         self.require(otherwise, self.compare(Order::EQUAL, kind, actual, expected), true);
@@ -169,29 +169,29 @@ pub struct Payload<V>(pub Option<V>);
 impl<V: Value> Payload<V> {
     pub fn visit(this: Option<&Self>, name: &'static str, visitor: &mut dyn Visitor) {
         visitor.enter(Part::Field(name));
-        V::visit(this.and_then(|this: &Self| this.0.as_ref()), visitor);
+        V::visit(this.and_then(|this| this.0.as_ref()), visitor);
         visitor.leave();
     }
 
     pub fn scalars(&mut self, each: EachScalar<'_>) {
-        self.0.iter_mut().for_each(|fields: &mut V| fields.scalars(each));
+        self.0.iter_mut().for_each(|fields| fields.scalars(each));
     }
 
     pub fn agrees(&self, other: &Self) -> bool {
-        self.0.as_ref().zip(other.0.as_ref()).is_none_or(|(a, b): (&V, &V)| a.agrees(b))
+        self.0.as_ref().zip(other.0.as_ref()).is_none_or(|(a, b)| a.agrees(b))
     }
 
     pub fn assign(&mut self, new: Self, writer: Writer<'_>) {
         match (&mut self.0, new.0) {
             (Some(old), Some(new)) => old.assign(new, writer),
-            (Some(old), None) => old.scalars(&mut |val: &mut Val, kind: Kind| writer.write(val, Val::NOTHING, kind)),
-            (None, new) => self.0 = new.map(|new: V| writer.adopt(new)),
+            (Some(old), None) => old.scalars(&mut |val, kind| writer.write(val, Val::NOTHING, kind)),
+            (None, new) => self.0 = new.map(|new| writer.adopt(new)),
         }
     }
 
     /// The ranges of the fields, if the variant is `possible`.
     pub fn ranges(source: &mut Source<'_>, possible: bool) -> Option<V::Ranges> {
-        Some(V::ranges(source)).filter(|_: &V::Ranges| possible)
+        Some(V::ranges(source)).filter(|_| possible)
     }
 }
 

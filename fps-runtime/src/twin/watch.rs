@@ -101,7 +101,7 @@ mod recording {
 
         /// Notes which of a function's sites are branches.
         pub fn declare_branches(self, sites: &'static [Site], branches: &[u32]) {
-            for &index in branches.iter().take_while(|_: &&u32| self.is_tracing()) {
+            for &index in branches.iter().take_while(|_| self.is_tracing()) {
                 self.engine().record_branch(&sites[index as usize], false);
             }
         }

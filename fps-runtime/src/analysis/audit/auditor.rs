@@ -94,7 +94,7 @@ impl<'a> Auditor<'a> {
     fn digest(&self, run: &Run) -> u64 {
         let mut signal = run.signal.random;
         let seed = if self.draws_freely() { signal.next() ^ u64::from(run.signal.patience) } else { 0 };
-        let mix = |digest: u64, part: &Range| Random::new(digest ^ part.lo.to_bits()).next() ^ u64::from(part.trim[0]);
+        let mix = |digest, part: &Range| Random::new(digest ^ part.lo.to_bits()).next() ^ u64::from(part.trim[0]);
         run.parts.iter().fold(seed, mix)
     }
 

@@ -50,7 +50,7 @@ impl Simulated {
         let arguments = engine.arguments_read().min(values.len());
         // After a guess the real run may take another path, and use the script's values for other draws.
         let draws_align = engine.log.first_guess.is_none_or(|drawn| drawn == values.len());
-        let pin = |index: usize| match engine.input_range(index) {
+        let pin = |index| match engine.input_range(index) {
             _ if index < arguments => values[index].1,
             drawn if draws_align && !drawn.is_empty() => drawn,
             _ => engine.dimensions[index].whole,
@@ -111,7 +111,7 @@ impl Simulated {
 
 /// A drawn value, as an `f64` that gives the same bits again.
 fn replayed(kind: Kind, value: Range) -> String {
-    let reads_back = |x: f32| format!("{x:?}").parse::<f64>().is_ok_and(|read| read as f32 == x);
+    let reads_back = |x| format!("{x:?}").parse::<f64>().is_ok_and(|read| read as f32 == x);
     match value.lo {
         f64::INFINITY => "f64::INFINITY".into(),
         f64::NEG_INFINITY => "f64::NEG_INFINITY".into(),

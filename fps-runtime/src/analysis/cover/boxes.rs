@@ -50,24 +50,24 @@ impl Boxes {
     /// A slot for the next [`push`](Self::push), if there is room.
     pub fn free_slot(&mut self) -> Option<u32> {
         if self.count == self.heap.len() {
-            let fits: bool = self.ranges.room() >= self.stride && self.ranges.len() + self.stride <= MOST_RANGES;
-            let slot: u32 = (self.ranges.len() / self.stride) as u32;
-            let stored: bool = fits
+            let fits = self.ranges.room() >= self.stride && self.ranges.len() + self.stride <= MOST_RANGES;
+            let slot = (self.ranges.len() / self.stride) as u32;
+            let stored = fits
                 && self.heap.push(Pending { urgency: 0.0, slot, direction: 0, depth: 0, alarms: 0 })
-                && (0..self.stride).all(|_: usize| self.ranges.push(Range::EMPTY) && self.failures.push(0));
+                && (0..self.stride).all(|_| self.ranges.push(Range::EMPTY) && self.failures.push(0));
             stored.then_some(())?;
         }
         Some(self.heap[self.count].slot)
     }
 
     pub fn slot(&mut self, slot: u32) -> (&mut [Range], &mut [u8]) {
-        let span: core::ops::Range<usize> = slot as usize * self.stride..(slot as usize + 1) * self.stride;
+        let span = slot as usize * self.stride..(slot as usize + 1) * self.stride;
         (&mut self.ranges[span.clone()], &mut self.failures[span])
     }
 
     /// Adds a box in the slot that [`free_slot`](Self::free_slot) gave, or that was just popped.
     pub fn push(&mut self, pending: Pending) {
-        let mut index: usize = self.count;
+        let mut index = self.count;
         self.heap[index] = pending;
         self.count += 1;
         while index > 0 && self.heap[index].precedes(&self.heap[(index - 1) / 2]) {
@@ -80,20 +80,19 @@ impl Boxes {
     pub fn pop(&mut self) -> Option<Pending> {
         self.count = self.count.checked_sub(1)?;
         self.heap.swap(0, self.count);
-        let mut index: usize = 0;
+        let mut index = 0;
         loop {
-            let children: core::ops::Range<usize> = 2 * index + 1..(2 * index + 3).min(self.count);
-            let first: usize =
-                children.fold(
-                    index,
-                    |first: usize, child: usize| {
-                        if self.heap[child].precedes(&self.heap[first]) {
-                            child
-                        } else {
-                            first
-                        }
-                    },
-                );
+            let children = 2 * index + 1..(2 * index + 3).min(self.count);
+            let first = children.fold(
+                index,
+                |first, child| {
+                    if self.heap[child].precedes(&self.heap[first]) {
+                        child
+                    } else {
+                        first
+                    }
+                },
+            );
             if first == index {
                 return Some(self.heap[self.count]);
             }
@@ -103,6 +102,6 @@ impl Boxes {
     }
 
     pub fn top_urgency(&self) -> f32 {
-        self.heap[..self.count].first().map_or(0.0, |pending: &Pending| pending.urgency)
+        self.heap[..self.count].first().map_or(0.0, |pending| pending.urgency)
     }
 }

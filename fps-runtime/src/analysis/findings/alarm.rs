@@ -58,12 +58,12 @@ impl<'a> Alarm<'a> {
     pub(crate) fn shown_operands(&self) -> impl Iterator<Item = Shown> + 'a {
         let kind = self.raised.map_or(Kind::F64, |raised| raised.kind);
         let operands = self.raised.map_or(&[][..], |raised| &raised.operands);
-        operands.iter().filter(|range: &&Range| !range.is_empty()).map(move |&range: &Range| Shown(kind, range))
+        operands.iter().filter(|range| !range.is_empty()).map(move |&range| Shown(kind, range))
     }
 
     /// The ranges of the operands; for an index, the index and the length.
     pub fn operands(&self) -> impl Iterator<Item = Interval<f64>> + 'a {
-        self.shown_operands().map(|Shown(_, range): Shown| Interval::of(Range { trim: [0, 0], ..range }))
+        self.shown_operands().map(|Shown(_, range)| Interval::of(Range { trim: [0, 0], ..range }))
     }
 
     /// Whether an input is known that triggers it, and was run on the untouched function.

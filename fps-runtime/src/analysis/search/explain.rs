@@ -53,7 +53,7 @@ pub fn weigh_by_simulation(runner: Runner<'_>, sways: &mut [Sway]) {
     if !WEIGHED_INPUTS.contains(&sways.len()) || sways.iter().all(|sway| sway.slope.is_some()) {
         return;
     }
-    let result = |base: u32, moved: usize, position: f64| {
+    let result = |base: u32, moved, position| {
         let mut random = Random::new(base.into());
         for (index, dimension) in runner.engine().dimensions.iter_mut().enumerate() {
             let own = random.unit();

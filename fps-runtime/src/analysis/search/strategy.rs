@@ -116,7 +116,7 @@ impl<'s, 'a> Strategy<'s, 'a> {
             return [UNMATCHED_EXCESS; 2];
         }
         let width = floor.bounds().width();
-        let tolerances = |is_beyond: bool, excess: f64, bound: f64| {
+        let tolerances = |is_beyond, excess, bound: f64| {
             let scale = if width.is_finite() { width } else { bound.abs().max(1.0) };
             let scale =
                 if polishing { scale.min(POLISHING_SCALE * bound.abs()).max(FINEST_POLISH * scale) } else { scale };
@@ -273,7 +273,7 @@ impl<'s, 'a> Strategy<'s, 'a> {
     /// The part of its `urgency` that the worse half of a box keeps; it stops at `enough`.
     fn try_split(&mut self, done: &Cover, piece: &Piece, direction: usize, urgency: f32, enough: f32) -> Option<f32> {
         let runner = self.sampler.runner;
-        let mut kept: f32 = 0.0;
+        let mut kept = 0.0;
         for side in piece.halves(runner, direction)? {
             if kept < enough {
                 self.credit -= 1;

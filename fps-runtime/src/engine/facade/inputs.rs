@@ -75,7 +75,7 @@ impl Engine {
     /// Names a draw by its site and the calls that lead there.
     fn key(&self, site: &'static Site) -> Option<NonZeroU64> {
         const NONZERO: u64 = 1 << 63;
-        let mix = |key: u64, site: &'static Site, element: u32| {
+        let mix = |key, site: &'static Site, element: u32| {
             Random::new(key ^ core::ptr::from_ref(site) as u64).next().wrapping_add(element.into()) | NONZERO
         };
         NonZeroU64::new(self.calls().iter().fold(mix(0, site, 0), |key, call| mix(key, call.caller, call.element)))

@@ -94,11 +94,11 @@ fn translate(store: &mut Store, x: &Form, offset: Bounds) -> Option<Draft> {
 /// The form of `left * (x - knee) + knee` below the knee, and `right * (x - knee) + knee` above it.
 /// Sound: the function is convex or concave, so its slopes from the anchor are monotone in `x`.
 fn kink(store: &mut Store, x: &Form, knee: f64, [left, right]: [f64; 2]) -> Option<Draft> {
-    let gain = |at: f64| if at < knee { left } else { right };
+    let gain = |at| if at < knee { left } else { right };
     let value = |at| (Bounds::point(at) - Bounds::point(knee)).scale(gain(at)) + Bounds::point(knee);
     let anchor = x.anchor();
     let all = Bounds::new(lesser(left, right), greater(left, right));
-    let secant = |end: f64| {
+    let secant = |end| {
         if (end < knee) == (anchor < knee) {
             return Bounds::point(gain(end));
         }

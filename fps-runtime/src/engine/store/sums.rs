@@ -108,7 +108,7 @@ impl Store {
     ) -> Option<Draft> {
         // A copy of the loop for each rule is faster, and one for all takes less flash.
         #[cfg(not(feature = "alloc"))]
-        let rule: &dyn Fn(Bounds, Bounds) -> Bounds = &rule;
+        let rule = &rule;
         self.merge_terms(centre, a, b, rule)
     }
 

@@ -18,7 +18,7 @@ const WIDE: Kind = Kind::Unbounded;
 
 /// The number of items left, or the end of the analysis if that is not known.
 pub fn length(iterator: &impl Iterator, at: At<'_>) -> Option<Val> {
-    let length: Option<Val> = iterator.length(at);
+    let length = iterator.length(at);
     if length.is_none() {
         at.give_up(Obstacle::Iterator);
     }
@@ -124,7 +124,7 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: b
     }
 
     fn admit(&mut self, turn: Turn<'_>, item: I::Item) -> Option<I::Item> {
-        let passes: Slope<bool> = self.1.get_mut()(turn.at, Some((&item,)))?;
+        let passes = self.1.get_mut()(turn.at, Some((&item,)))?;
         if ENDS {
             turn.at.assign(&mut self.2, passes);
         }
@@ -147,14 +147,14 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth, const ENDS: b
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let item: I::Item = turn.at.require(turn.exit, self.2, true).then(|| self.0.step(turn))??;
+        let item = turn.at.require(turn.exit, self.2, true).then(|| self.0.step(turn))??;
         self.admit(turn, item)
     }
 }
 
 impl<I: DoubleEnded, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> DoubleEnded for Filter<I, F, false> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let item: I::Item = self.0.step_back(turn)?;
+        let item = self.0.step_back(turn)?;
         self.admit(turn, item)
     }
 }
@@ -178,8 +178,8 @@ impl<I: Iterator, F: FnMut(At<'_>, Closure<(&I::Item,)>) -> Truth> Iterator for 
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let item: I::Item = self.inner.0.step(turn)?;
-        let skipping: Slope<bool> = turn.at.and(self.skipping, || self.inner.1.get_mut()(turn.at, Some((&item,))))?;
+        let item = self.inner.0.step(turn)?;
+        let skipping = turn.at.and(self.skipping, || self.inner.1.get_mut()(turn.at, Some((&item,))))?;
         turn.at.assign(&mut self.skipping, skipping);
         turn.at.require(turn.next, skipping, false).then_some(item)
     }
@@ -396,7 +396,7 @@ impl<I: Iterator> Iterator for Enumerate<I> {
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
-        let item: Self::Item = (self.count, self.inner.step(turn)?);
+        let item = (self.count, self.inner.step(turn)?);
         ops::AddAssign::apply(&mut self.count, turn.at.literal(1usize), turn.at);
         Some(item)
     }
@@ -408,7 +408,7 @@ impl<I: Iterator> Iterator for Enumerate<I> {
 
 impl<I: DoubleEnded> DoubleEnded for Enumerate<I> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Self::Item> {
-        let item: I::Item = self.inner.step_back(turn)?;
+        let item = self.inner.step_back(turn)?;
         Some((ops::Add::apply(self.count, Slope::<usize>::of(length(&self.inner, turn.at)?), turn.at), item))
     }
 }
@@ -430,7 +430,7 @@ impl<I: Iterator> Iterator for Take<I> {
             .require(turn.exit, turn.at.compare(Order::GREATER, WIDE, self.count.0, Val::FALSE), true)
             .then_some(())?;
         may_end_at_once(&self.inner, turn)?;
-        let item: I::Item = self.inner.step(turn)?;
+        let item = self.inner.step(turn)?;
         count_down(&mut self.count, turn.at, turn.exit).map(|()| item)
     }
 
@@ -469,7 +469,7 @@ impl<I: Iterator> Iterator for Skip<I> {
         let at = turn.at;
         let turn = Turn { leaps: true, ..turn };
         if I::DENSE {
-            let count: Slope<usize> = crate::models::functions::replace(at, &mut self.count, at.literal(0))?;
+            let count = crate::models::functions::replace(at, &mut self.count, at.literal(0))?;
             discard(&mut self.inner, turn, count.0, I::step)?;
             return self.inner.step(turn);
         }
@@ -482,13 +482,13 @@ impl<I: Iterator> Iterator for Skip<I> {
     }
 
     fn length(&self, at: At<'_>) -> Option<Val> {
-        self.inner.length(at).and_then(|_: Val| excess(&self.inner, at, self.count.0))
+        self.inner.length(at).and_then(|_| excess(&self.inner, at, self.count.0))
     }
 }
 
 impl<I: DoubleEnded> DoubleEnded for Skip<I> {
     fn step_back(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let more: Slope<bool> = turn.at.compare(Order::GREATER, WIDE, length(self, turn.at)?, Val::FALSE);
+        let more = turn.at.compare(Order::GREATER, WIDE, length(self, turn.at)?, Val::FALSE);
         turn.at.require(turn.exit, more, true).then(|| self.inner.step_back(turn))?
     }
 }
@@ -511,7 +511,7 @@ impl<I: Iterator> Iterator for StepBy<I> {
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
-        let item: I::Item = self.inner.step(turn)?;
+        let item = self.inner.step(turn)?;
         turn.at.assign(&mut self.inner.count, ops::Sub::apply(self.step, turn.at.literal(1usize), turn.at));
         Some(item)
     }
@@ -555,8 +555,8 @@ impl<A: DoubleEnded, B: DoubleEnded> DoubleEnded for Zip<A, B> {
         // From the back, `core` may fetch items by their index, which has other effects between them.
         A::EFFECTS.or(B::EFFECTS).at_most(Effects::EachItem, turn.at)?;
         may_end_at_once(self, turn)?;
-        let common: Val = length(self, turn.at)?;
-        let extra: [Val; 2] = [excess(&self.0, turn.at, common)?, excess(&self.1, turn.at, common)?];
+        let common = length(self, turn.at)?;
+        let extra = [excess(&self.0, turn.at, common)?, excess(&self.1, turn.at, common)?];
         discard(&mut self.0, turn, extra[0], A::step_back)?;
         discard(&mut self.1, turn, extra[1], B::step_back)?;
         Some((self.0.step_back(turn)?, self.1.step_back(turn)?))
@@ -590,19 +590,19 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     const EFFECTS: Effects = A::EFFECTS.or(B::EFFECTS).leaping();
 
     fn step(&mut self, turn: Turn<'_>) -> Option<A::Item> {
-        let at: At<'_> = turn.at;
+        let at = turn.at;
         self.cursor.check(at)?;
         if self.in_first {
-            let exit: Frame = at.open();
-            let item: Option<A::Item> = self.first.step(Turn { exit, ..turn });
+            let exit = at.open();
+            let item = self.first.step(Turn { exit, ..turn });
             // The first must end for all executions at once, since the two may give different references.
-            let partly: bool = at.is_awaited(exit);
-            let goes_on: bool = at.close(exit);
+            let partly = at.is_awaited(exit);
+            let goes_on = at.close(exit);
             if partly {
                 at.give_up(Obstacle::Iterator);
             }
             if item.is_some() || !goes_on || partly {
-                return item.filter(|_: &A::Item| !partly);
+                return item.filter(|_| !partly);
             }
             self.in_first = false;
             self.cursor.advance(at);

@@ -14,7 +14,7 @@ fn drive<I: Iterator>(mut iterator: I, at: At<'_>, mut body: impl FnMut(Closure<
             iterator.keep(at);
             body(None);
         }
-        let Some(turn): Option<Turn<'_>> = iterations.turn(iterator.is_widenable()) else { return iterations.end() };
+        let Some(turn) = iterations.turn(iterator.is_widenable()) else { return iterations.end() };
         if let Some(item) = iterator.step(turn) {
             body(Some((item, turn)));
         }
@@ -29,8 +29,8 @@ fn fold<I: Iterator, A: Value + Copy>(
     mut total: A,
     mut f: impl FnMut(Closure<(A, I::Item)>) -> Option<A>,
 ) -> Option<A> {
-    let ends: bool = drive(iterator, at, |step: Closure<(I::Item, Turn<'_>)>| match step {
-        Some((item, _)) => f(Some((total, item))).into_iter().for_each(|new: A| total.assign(new, Writer::new(at, 0))),
+    let ends = drive(iterator, at, |step| match step {
+        Some((item, _)) => f(Some((total, item))).into_iter().for_each(|new| total.assign(new, Writer::new(at, 0))),
         None => {
             total.keep(at);
             f(None);
@@ -53,8 +53,8 @@ pub fn accumulate<I: Iterator, A: Value + Copy>(
 
 /// The first item.
 pub fn search<I: Iterator<Item: Value>>(iterator: I, at: At<'_>) -> Option<Maybe<I::Item>> {
-    let mut found: Slot<Maybe<I::Item>> = Slot::open(at);
-    let exhausted: bool = drive(iterator, at, |step: Closure<(I::Item, Turn<'_>)>| match step {
+    let mut found = Slot::open(at);
+    let exhausted = drive(iterator, at, |step| match step {
         Some((item, _)) => found.send(at, Maybe::some(item)),
         None => found.keep(at),
     });
@@ -66,9 +66,8 @@ pub fn search<I: Iterator<Item: Value>>(iterator: I, at: At<'_>) -> Option<Maybe
 
 /// Whether some item is `wanted`.
 pub fn gives(iterator: impl Iterator<Item = Slope<bool>>, at: At<'_>, wanted: bool) -> Truth {
-    let matching = |_: At<'_>, step: Closure<(&Slope<bool>,)>| -> Truth {
-        step.map(|(&item,): (&Slope<bool>,)| if wanted { item } else { at.not(item) })
-    };
+    let matching =
+        |_: At<'_>, step: Closure<(&Slope<bool>,)>| step.map(|(&item,)| if wanted { item } else { at.not(item) });
     Some(search(iterator.__fps_filter(at, matching)?, at)?.is_some)
 }
 
@@ -78,13 +77,13 @@ pub fn best<I: Iterator<Item: Value + Copy>>(
     at: At<'_>,
     beats: impl Fn(&I::Item, &I::Item) -> Truth,
 ) -> Option<Maybe<I::Item>> {
-    let simulating: bool = at.engine().is_simulating();
+    let simulating = at.engine().is_simulating();
     if I::Item::BORROWS && !simulating {
         return best_reference(iterator, at, beats);
     }
-    fold(iterator, at, Maybe::none(), |step: Closure<(Maybe<I::Item>, I::Item)>| {
-        let (so_far, new): (Maybe<I::Item>, I::Item) = step?;
-        let contest = |old: I::Item| -> Option<I::Item> { at.branch(beats(&old, &new)?, || Some(new), || Some(old)) };
+    fold(iterator, at, Maybe::none(), |step| {
+        let (so_far, new) = step?;
+        let contest = |old| at.branch(beats(&old, &new)?, || Some(new), || Some(old));
         so_far.split(at, contest, || Some(new)).map(Maybe::some)
     })
 }
@@ -97,23 +96,22 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(
     at: At<'_>,
     beats: impl Fn(&I::Item, &I::Item) -> Truth,
 ) -> Option<Maybe<I::Item>> {
-    let mut winner: Option<I::Item> = None;
+    let mut winner = None;
     // Whether an execution has had an item at all, and whether it has had the winner.
     type Flags = (Slope<bool>, Slope<bool>);
-    let (any, won): Flags =
-        fold(iterator, at, (at.literal(false), at.literal(false)), |step: Closure<(Flags, I::Item)>| {
-            let Some(((_, won), new)): Closure<(Flags, I::Item)> = step else {
-                winner.iter().for_each(|winner: &I::Item| winner.keep(at));
-                return None;
-            };
-            let Some(old): Option<I::Item> = winner else {
-                let wins: bool = at.engine().alternative(at.site, 0, 1) == 0;
-                winner = wins.then(|| Writer::new(at, 0).adopt(new));
-                return Some((at.literal(true), at.literal(winner.is_some())));
-            };
-            at.branch(won, || at.restrict(at.not(beats(&old, &new)?)), || Some(()))?;
-            Some((at.literal(true), won))
-        })?;
+    let (any, won) = fold(iterator, at, (at.literal(false), at.literal(false)), |step| {
+        let Some(((_, won), new)) = step else {
+            winner.iter().for_each(|winner: &I::Item| winner.keep(at));
+            return None;
+        };
+        let Some(old) = winner else {
+            let wins = at.engine().alternative(at.site, 0, 1) == 0;
+            winner = wins.then(|| Writer::new(at, 0).adopt(new));
+            return Some((at.literal(true), at.literal(winner.is_some())));
+        };
+        at.branch(won, || at.restrict(at.not(beats(&old, &new)?)), || Some(()))?;
+        Some((at.literal(true), won))
+    })?;
     match winner {
         Some(winner) => at.restrict(won).map(|()| Maybe::some(winner)),
         None => at.restrict(at.not(any)).map(|()| Maybe::none()),

@@ -90,8 +90,8 @@ pub trait Iterator: State + Sized {
         Self::Item: Value,
     {
         const { require_dense::<Self>() }
-        let mut result: Slot<Maybe<Self::Item>> = Slot::open(at);
-        let exit: Frame = at.open();
+        let mut result = Slot::open(at);
+        let exit = at.open();
         if let Some(item) = self.step(Turn { at, exit, next: exit, leaps: false }) {
             result.send(at, Maybe::some(item));
         }
@@ -230,11 +230,11 @@ pub trait Iterator: State + Sized {
         start: A,
         mut f: F,
     ) -> Option<A> {
-        accumulate(self, at, start, |step: Closure<(A, Self::Item)>| f(at, step))
+        accumulate(self, at, start, |step| f(at, step))
     }
 
     fn __fps_for_each<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Option<()>>(self, at: At<'_>, f: F) -> Option<()> {
-        accumulate(Map::new(self, f), at, (), |_: Closure<((), ())>| Some(()))
+        accumulate(Map::new(self, f), at, (), |_| Some(()))
     }
 
     fn __fps_reduce<F>(self, at: At<'_>, mut f: F) -> Option<Maybe<Self::Item>>
@@ -242,9 +242,9 @@ pub trait Iterator: State + Sized {
         Self::Item: Value + Copy,
         F: FnMut(At<'_>, Closure<(Self::Item, Self::Item)>) -> Option<Self::Item>,
     {
-        accumulate(self, at, Maybe::none(), |step: Closure<(Maybe<Self::Item>, Self::Item)>| match step {
+        accumulate(self, at, Maybe::none(), |step| match step {
             Some((so_far, item)) => {
-                so_far.split(at, |so_far: Self::Item| f(at, Some((so_far, item))), || Some(item)).map(Maybe::some)
+                so_far.split(at, |so_far| f(at, Some((so_far, item))), || Some(item)).map(Maybe::some)
             }
             None => f(at, None).map(Maybe::some),
         })
@@ -255,27 +255,21 @@ pub trait Iterator: State + Sized {
         Self::Item: Value<Plain = Slope<T>>,
     {
         // `core` starts a sum of floats from -0.0.
-        let zero: Slope<T> = Slope::of(Val::constant(if T::KIND.is_float() { -0.0 } else { 0.0 }));
-        accumulate(self, at, zero, |step: Closure<(Slope<T>, Self::Item)>| {
-            step.map(|(sum, item): (Slope<T>, Self::Item)| ops::Add::apply(sum, *item.plain(), at))
-        })
+        let zero = Slope::of(Val::constant(if T::KIND.is_float() { -0.0 } else { 0.0 }));
+        accumulate(self, at, zero, |step| step.map(|(sum, item)| ops::Add::apply(sum, *item.plain(), at)))
     }
 
     fn __fps_product<T: Scalar>(self, at: At<'_>) -> Option<Slope<T>>
     where
         Self::Item: Value<Plain = Slope<T>>,
     {
-        let one: Slope<T> = Slope::of(Val::TRUE);
-        accumulate(self, at, one, |step: Closure<(Slope<T>, Self::Item)>| {
-            step.map(|(product, item): (Slope<T>, Self::Item)| ops::Mul::apply(product, *item.plain(), at))
-        })
+        let one = Slope::of(Val::TRUE);
+        accumulate(self, at, one, |step| step.map(|(product, item)| ops::Mul::apply(product, *item.plain(), at)))
     }
 
     fn __fps_count(self, at: At<'_>) -> Option<Slope<usize>> {
-        let one: Slope<usize> = at.literal(1);
-        accumulate(self, at, at.literal(0), |step: Closure<(Slope<usize>, Self::Item)>| {
-            step.map(|(count, _): (Slope<usize>, Self::Item)| ops::Add::apply(count, one, at))
-        })
+        let one = at.literal(1);
+        accumulate(self, at, at.literal(0), |step| step.map(|(count, _)| ops::Add::apply(count, one, at)))
     }
 
     fn __fps_len(&self, at: At<'_>) -> Option<Slope<usize>> {
@@ -290,7 +284,7 @@ pub trait Iterator: State + Sized {
     where
         Self::Item: Value + Copy,
     {
-        best(self, at, |_: &Self::Item, _: &Self::Item| Some(at.literal(true)))
+        best(self, at, |_, _| Some(at.literal(true)))
     }
 
     fn __fps_max_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(
@@ -301,7 +295,7 @@ pub trait Iterator: State + Sized {
     where
         Self::Item: Value + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| Some(compare(at, Some((old, new)))?.is(at, Order::AT_MOST)))
+        best(self, at, |old, new| Some(compare(at, Some((old, new)))?.is(at, Order::AT_MOST)))
     }
 
     fn __fps_min_by<F: Fn(At<'_>, Closure<(&Self::Item, &Self::Item)>) -> Option<Ordering>>(
@@ -312,25 +306,21 @@ pub trait Iterator: State + Sized {
     where
         Self::Item: Value + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| Some(compare(at, Some((old, new)))?.is(at, Order::GREATER)))
+        best(self, at, |old, new| Some(compare(at, Some((old, new)))?.is(at, Order::GREATER)))
     }
 
     fn __fps_max(self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value<Plain: Value<Real: real::Ord>> + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| {
-            Some(compare(at, old.plain(), new.plain())?.is(at, Order::AT_MOST))
-        })
+        best(self, at, |old, new| Some(compare(at, old.plain(), new.plain())?.is(at, Order::AT_MOST)))
     }
 
     fn __fps_min(self, at: At<'_>) -> Option<Maybe<Self::Item>>
     where
         Self::Item: Value<Plain: Value<Real: real::Ord>> + Copy,
     {
-        best(self, at, |old: &Self::Item, new: &Self::Item| {
-            Some(compare(at, old.plain(), new.plain())?.is(at, Order::GREATER))
-        })
+        best(self, at, |old, new| Some(compare(at, old.plain(), new.plain())?.is(at, Order::GREATER)))
     }
 
     fn __fps_find<F: FnMut(At<'_>, Closure<(&Self::Item,)>) -> Truth>(
@@ -357,12 +347,10 @@ pub trait Iterator: State + Sized {
         at: At<'_>,
         test: F,
     ) -> Option<Maybe<Slope<usize>>> {
-        ByRef(self).__fps_map(at, test)?.__fps_enumerate(at)?.__fps_find_map(
-            at,
-            |at: At<'_>, step: Closure<((Slope<usize>, Slope<bool>),)>| {
-                step.and_then(|((index, found),): ((Slope<usize>, Slope<bool>),)| found.__fps_then_some(at, index))
-            },
-        )
+        ByRef(self)
+            .__fps_map(at, test)?
+            .__fps_enumerate(at)?
+            .__fps_find_map(at, |at, step| step.and_then(|((index, found),)| found.__fps_then_some(at, index)))
     }
 
     fn __fps_any<F: FnMut(At<'_>, Closure<(Self::Item,)>) -> Truth>(&mut self, at: At<'_>, test: F) -> Truth {

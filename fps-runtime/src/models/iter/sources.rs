@@ -58,7 +58,7 @@ impl<I: core::iter::Iterator> Native<I> {
 
     fn take_item(&mut self, turn: Turn<'_>, next: fn(&mut I) -> Option<I::Item>) -> Option<I::Item> {
         self.cursor.check(turn.at)?;
-        let item: Option<I::Item> = next(&mut self.inner);
+        let item = next(&mut self.inner);
         match item {
             Some(_) => self.cursor.advance(turn.at),
             None => turn.at.jump(turn.exit),
@@ -115,7 +115,7 @@ impl<T: Integer, const SHAPE: u8> Span<T, SHAPE> {
 
     /// Moves a bound, which may pass the end of its type, and returns where it was.
     fn shift(bound: &mut Slope<T>, at: At<'_>, op: Basic) -> Val {
-        let old: Val = at.engine().resolve(bound.0);
+        let old = at.engine().resolve(bound.0);
         Writer::new(at, 0).write(&mut bound.0, at.unbounded(op, old, Val::TRUE), Kind::Unbounded);
         old
     }
@@ -131,7 +131,7 @@ where
 
     fn step(&mut self, turn: Turn<'_>) -> Option<Slope<T>> {
         if SHAPE & TO_END != 0 {
-            let item: Slope<T> = self.start;
+            let item = self.start;
             ops::AddAssign::apply(&mut self.start, Slope::<T>::of(Val::TRUE), turn.at);
             return Some(item);
         }
@@ -153,7 +153,7 @@ where
     }
 
     fn length(&self, at: At<'_>) -> Option<Val> {
-        let end: Val = at.unbounded(Basic::Add, self.end.0, Val::constant((SHAPE & INCLUSIVE).into()));
+        let end = at.unbounded(Basic::Add, self.end.0, Val::constant((SHAPE & INCLUSIVE).into()));
         (SHAPE & TO_END == 0)
             .then(|| at.binary(Op::Max, Kind::Unbounded, at.unbounded(Basic::Sub, end, self.start.0), Val::FALSE))
     }
@@ -166,7 +166,7 @@ where
     fn step_back(&mut self, turn: Turn<'_>) -> Option<Slope<T>> {
         self.has_more(turn)?;
         self.is_shortened = true;
-        let old: Val = Self::shift(&mut self.end, turn.at, Basic::Sub);
+        let old = Self::shift(&mut self.end, turn.at, Basic::Sub);
         Some(Slope::of(turn.at.wrap(T::KIND, if SHAPE & INCLUSIVE == 0 { self.end.0 } else { old })))
     }
 }

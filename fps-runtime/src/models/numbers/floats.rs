@@ -48,7 +48,7 @@ impl At<'_> {
 
     /// Whether the magnitude of `a` is at least `lo` and less than `hi`, as its bits tell.
     fn has_magnitude(self, kind: Kind, a: Val, lo: f64, hi: f64) -> Option<Slope<bool>> {
-        let flushes: bool = self.format(kind).may_flush(self.range(a));
+        let flushes = self.format(kind).may_flush(self.range(a));
         if flushes {
             return Some(Slope::of(self.opaque(Kind::Bool, Range::truth(true, true))));
         }
@@ -61,7 +61,7 @@ impl At<'_> {
     fn neighbour(self, kind: Kind, a: Val, up: bool) -> Val {
         let format = Format::new(kind, Hardware::Ieee);
         let x = self.range(a);
-        let step = |end: f64| -> f64 { [format.next_down(end), format.next_up(end)][usize::from(up)] };
+        let step = |end| [format.next_down(end), format.next_up(end)][usize::from(up)];
         self.opaque(kind, if x.has_numbers() { Range::new(step(x.lo), step(x.hi)).with_nan(x.nan) } else { x })
     }
 }
@@ -170,14 +170,14 @@ scalar_methods! {
     fn __fps_next_down() -> Slope<T> { Slope::of(at.neighbour(T::KIND, x.0, false)) }
     fn __fps_to_bits() -> Slope<T::Bits> { Slope::of(at.unary(Op::ToBits(T::KIND), Kind::integer(false, T::KIND.bits()), x.0)) }
     fn __fps_total_cmp(other: &Slope<T>) -> Ordering {
-        let differs = |order: Order, sign: i8, otherwise: &dyn Fn() -> Option<Slope<i8>>| -> Option<Slope<i8>> {
+        let differs = |order, sign, otherwise: &dyn Fn() -> Option<Slope<i8>>| {
             at.branch(at.compare(order, T::KIND, x.0, other.0), || Some(at.literal(sign)), otherwise)
         };
         // NaNs and zeros are told apart by their bits.
-        let tie = || -> Option<Slope<i8>> {
+        let tie = || {
             let [p, q] = [x, *other].map(|operand| at.range(operand.0));
-            let flushes: bool = at.format(T::KIND).may_flush(p);
-            let spread: f64 = f64::from(p.nan || q.nan || p.has_zero() || flushes);
+            let flushes = at.format(T::KIND).may_flush(p);
+            let spread = f64::from(p.nan || q.nan || p.has_zero() || flushes);
             Some(Slope::of(at.opaque(Kind::I8, Range::new(0.0 - spread, spread))))
         };
         Ordering(differs(Order::LESS, -1, &|| differs(Order::GREATER, 1, &tie))?)

@@ -188,8 +188,8 @@ scalar_methods! {
 
     fn __fps_abs_diff(other: Slope<T>) -> Slope<T::Unsigned> { at.clipped(at.unary(Op::Abs, WIDE, at.unbounded(Basic::Sub, x.0, other.0))) }
     fn __fps_isqrt() -> Slope<T> { Slope::of(at.rising(T::KIND, x.0, ZERO, u128::isqrt)?) }
-    fn __fps_ilog2() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n: u128| n.max(1).ilog2().into())?) }
-    fn __fps_ilog10() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n: u128| n.max(1).ilog10().into())?) }
+    fn __fps_ilog2() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n| n.max(1).ilog2().into())?) }
+    fn __fps_ilog10() -> Slope<u32> { Slope::of(at.rising(T::KIND, x.0, ONE, |n| n.max(1).ilog10().into())?) }
 }
 
 scalar_methods! {
@@ -217,7 +217,7 @@ scalar_methods! {
     fn __fps_checked_add_signed(other: Slope<T::Signed>) -> Maybe<Slope<T>> { at.checked(at.unbounded(Basic::Add, x.0, other.0))? }
     fn __fps_cast_signed() -> Slope<T::Signed> { at.cast(x) }
     fn __fps_div_ceil(divisor: Slope<T>) -> Slope<T> {
-        let raised: Val = at.unbounded(Basic::Add, x.0, at.unbounded(Basic::Sub, divisor.0, ONE));
+        let raised = at.unbounded(Basic::Add, x.0, at.unbounded(Basic::Sub, divisor.0, ONE));
         at.clipped(at.divide_in(Op::Basic(Basic::Div), WIDE, raised, divisor.0))
     }
     fn __fps_is_multiple_of(divisor: Slope<T>) -> Slope<bool> {
@@ -245,10 +245,10 @@ fn native_is_big(at: At<'_>) -> bool {
 }
 
 fn bytes_of<const N: usize>(at: At<'_>, kind: Kind, val: Val, big_endian: bool) -> Option<[Slope<u8>; N]> {
-    let unsigned: Kind = Kind::integer(false, kind.bits());
-    let bits: Val = if kind.is_float() { at.unary(Op::ToBits(kind), unsigned, val) } else { at.wrap(unsigned, val) };
-    try_array(|index: usize| {
-        let place: usize = if big_endian { N - 1 - index } else { index };
+    let unsigned = Kind::integer(false, kind.bits());
+    let bits = if kind.is_float() { at.unary(Op::ToBits(kind), unsigned, val) } else { at.wrap(unsigned, val) };
+    try_array(|index| {
+        let place = if big_endian { N - 1 - index } else { index };
         Some(Slope::of(at.wrap(
             Kind::U8,
             at.binary(Op::ShiftRight, unsigned, bits, Val::constant(f64::from(u8::BITS) * place as f64)),
@@ -257,8 +257,8 @@ fn bytes_of<const N: usize>(at: At<'_>, kind: Kind, val: Val, big_endian: bool) 
 }
 
 fn from_bytes(at: At<'_>, kind: Kind, bytes: &[Slope<u8>], big_endian: bool) -> Val {
-    let bits: Val = (0..bytes.len()).fold(ZERO, |high: Val, index: usize| {
-        let byte: Slope<u8> = bytes[if big_endian { index } else { bytes.len() - 1 - index }];
+    let bits = (0..bytes.len()).fold(ZERO, |high, index: usize| {
+        let byte = bytes[if big_endian { index } else { bytes.len() - 1 - index }];
         at.unbounded(Basic::Add, at.unbounded(Basic::Mul, high, Val::constant(f64::from(1 << u8::BITS))), byte.0)
     });
     if kind.is_float() {

@@ -118,14 +118,14 @@ scalar_methods! {
     NumberFunctions for PrimitiveNumber, x, at;
 
     fn __fps_rem_euclid(divisor: Slope<T>) -> Slope<T> {
-        let rest: Val = at.divide::<T>(Op::Rem, x.0, divisor.0);
-        let kind: Kind = if T::KIND.is_float() { T::KIND } else { Kind::Unbounded };
+        let rest = at.divide::<T>(Op::Rem, x.0, divisor.0);
+        let kind = if T::KIND.is_float() { T::KIND } else { Kind::Unbounded };
         at.select(at.is_negative(T::KIND, rest), || at.basic(Basic::Add, kind, rest, at.unary(Op::Abs, kind, divisor.0)), || rest)?
     }
     fn __fps_div_euclid(divisor: Slope<T>) -> Slope<T> {
-        let exact: Val = at.divide::<T>(Op::Basic(Basic::Div), x.0, divisor.0);
-        let quotient: Val = if T::KIND.is_float() { at.unary(Op::Whole(Whole::Trunc), T::KIND, exact) } else { exact };
-        let step = |op: Basic| -> Val { at.basic(op, T::KIND, quotient, ONE) };
+        let exact = at.divide::<T>(Op::Basic(Basic::Div), x.0, divisor.0);
+        let quotient = if T::KIND.is_float() { at.unary(Op::Whole(Whole::Trunc), T::KIND, exact) } else { exact };
+        let step = |op| { at.basic(op, T::KIND, quotient, ONE) };
         at.branch(
             at.is_negative(T::KIND, at.binary(Op::Rem, T::KIND, x.0, divisor.0)),
             || at.select(at.compare(Order::GREATER, T::KIND, divisor.0, ZERO), || step(Basic::Sub), || step(Basic::Add)),
@@ -133,15 +133,15 @@ scalar_methods! {
         )?
     }
     fn __fps_midpoint(other: Slope<T>) -> Slope<T> {
-        let two: Val = Val::constant(2.0);
-        let mean = |kind: Kind| -> Val { at.basic(Basic::Div, kind, at.basic(Basic::Add, kind, x.0, other.0), two) };
+        let two = Val::constant(2.0);
+        let mean = |kind| { at.basic(Basic::Div, kind, at.basic(Basic::Add, kind, x.0, other.0), two) };
         if !T::KIND.is_float() {
             return Some(Slope::of(at.wrap(T::KIND, mean(Kind::Unbounded))));
         }
         // `core` also has a way through `f64`, which rounds the same exact mean.
-        let limit: Val = Val::constant(Format::new(T::KIND, Hardware::Ieee).largest() / 2.0);
-        let small = |val: Val| -> Slope<bool> { at.compare(Order::AT_MOST, T::KIND, at.unary(Op::Abs, T::KIND, val), limit) };
-        let half = |val: Val| -> Val { at.basic(Basic::Div, T::KIND, val, two) };
+        let limit = Val::constant(Format::new(T::KIND, Hardware::Ieee).largest() / 2.0);
+        let small = |val| { at.compare(Order::AT_MOST, T::KIND, at.unary(Op::Abs, T::KIND, val), limit) };
+        let half = |val| { at.basic(Basic::Div, T::KIND, val, two) };
         at.select(at.and(small(x.0), || Some(small(other.0)))?, || mean(T::KIND), || at.basic(Basic::Add, T::KIND, half(x.0), half(other.0)))?
     }
 }

@@ -28,37 +28,37 @@ impl<V: Value, const N: usize> Value for [V; N] {
     fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
         for index in 0..N {
             visitor.enter(Part::Element(index));
-            V::visit(this.map(|this: &Self| &this[index]), visitor);
+            V::visit(this.map(|this| &this[index]), visitor);
             visitor.leave();
         }
     }
 
     fn scalars(&mut self, each: EachScalar<'_>) {
-        self.iter_mut().for_each(|element: &mut V| element.scalars(each));
+        self.iter_mut().for_each(|element| element.scalars(each));
     }
 
     fn agrees(&self, other: &Self) -> bool {
-        self.iter().zip(other).all(|(a, b): (&V, &V)| a.agrees(b))
+        self.iter().zip(other).all(|(a, b)| a.agrees(b))
     }
 
     fn assign(&mut self, new: Self, writer: Writer<'_>) {
-        self.iter_mut().zip(new).for_each(|(place, new): (&mut V, V)| place.assign(new, writer));
+        self.iter_mut().zip(new).for_each(|(place, new)| place.assign(new, writer));
     }
 
     fn ranges(source: &mut Source<'_>) -> Self::Ranges {
-        core::array::from_fn(|_: usize| V::ranges(source))
+        core::array::from_fn(|_| V::ranges(source))
     }
 
     fn nothing() -> Option<Self> {
-        try_array(|_: usize| V::nothing())
+        try_array(|_| V::nothing())
     }
 
     fn lift(real: &Self::Real, at: At<'_>) -> Option<Self> {
-        try_array(|index: usize| V::lift(&real[index], at))
+        try_array(|index| V::lift(&real[index], at))
     }
 
     fn lower(&self, at: At<'_>) -> Option<Self::Real> {
-        try_array(|index: usize| self[index].lower(at))
+        try_array(|index| self[index].lower(at))
     }
 }
 
@@ -97,7 +97,7 @@ macro_rules! tuple {
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {$(
                 visitor.enter(Part::Field(stringify!($index)));
-                $type::visit(this.map(|this: &Self| &this.$index), visitor);
+                $type::visit(this.map(|this| &this.$index), visitor);
                 visitor.leave();
             )*}
 

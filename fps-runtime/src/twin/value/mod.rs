@@ -110,8 +110,8 @@ impl<'a> Writer<'a> {
 
     /// Makes `value` that of a place that had none.
     pub(crate) fn adopt<V: Value>(self, mut value: V) -> V {
-        value.scalars(&mut |val: &mut Val, kind: Kind| {
-            let value: Val = core::mem::replace(val, Val::NOTHING);
+        value.scalars(&mut |val, kind| {
+            let value = core::mem::replace(val, Val::NOTHING);
             self.write(val, value, kind);
         });
         value
@@ -131,7 +131,7 @@ impl Source<'_> {
         if self.unknown {
             kind.everything()
         } else {
-            self.outputs.next().map_or(Range::EMPTY, |output: &Output| output.range)
+            self.outputs.next().map_or(Range::EMPTY, |output| output.range)
         }
     }
 }

@@ -45,7 +45,7 @@ macro_rules! references {
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
                 if $mutable || !visitor.wants_state() {
-                    V::visit(this.map(|this: &Self| &**this), visitor);
+                    V::visit(this.map(|this| &**this), visitor);
                 }
             }
 
@@ -69,9 +69,9 @@ macro_rules! references {
             }
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
-                this.inspect(|_: &&Self| visitor.hidden());
+                this.inspect(|_| visitor.hidden());
                 if let (Some(this), true) = (this, $mutable && visitor.wants_state()) {
-                    this.iter().for_each(|element: &V| V::visit(Some(element), visitor));
+                    this.iter().for_each(|element| V::visit(Some(element), visitor));
                 }
             }
 
