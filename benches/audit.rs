@@ -62,12 +62,12 @@ fn heading(x: f32, y: f32) -> f32 {
 
 #[fps_analyze]
 fn newton(a: f64) -> f64 {
-    (0..5).fold(2.0, |x: f64, _| x / 2.0 + a / (2.0 * x))
+    (0..5).fold(2.0, |x, _| x / 2.0 + a / (2.0 * x))
 }
 
 #[fps_analyze]
 fn fir(samples: &[f32; 16]) -> f32 {
-    samples.iter().fold(0.0, |sum: f32, sample| 0.5 * sum + sample)
+    samples.iter().fold(0.0, |sum, sample| 0.5 * sum + sample)
 }
 
 #[fps_analyze]
@@ -132,8 +132,7 @@ fn main() {
     let without = unaudited();
     let with = measure();
     println!("{:18}{:>12}{:>12}{:>12}", "µs", "unaudited", "audited", "added");
-    let row =
-        |name: &str, without: f64, with: f64| println!("{name:18}{without:12.1}{with:12.1}{:12.1}", with - without);
+    let row = |name: &str, without, with| println!("{name:18}{without:12.1}{with:12.1}{:12.1}", with - without);
     with.iter().zip(&without).for_each(|(&(name, with), &without)| row(name, without, with));
     row("median", median(without), median(with.iter().map(|&(_, time)| time).collect()));
 }

@@ -1,8 +1,8 @@
 //! Compile time of a long function, with and without the attribute.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
 /// Five lines, with a branch, an early return and a method call.
@@ -20,8 +20,8 @@ fn build(folder: &Path, lines: usize, attribute: &str) -> f64 {
         format!("{attribute}\npub fn long(mut x: f32, mut y: f32) -> f32 {{\n{body}    y\n}}\n"),
     )
     .expect("the source is written");
-    let start: Instant = Instant::now();
-    let status: ExitStatus = Command::new(env!("CARGO"))
+    let start = Instant::now();
+    let status = Command::new(env!("CARGO"))
         .args(["build", "--quiet"])
         .current_dir(folder)
         .env("CARGO_TARGET_DIR", "target")
@@ -33,9 +33,9 @@ fn build(folder: &Path, lines: usize, attribute: &str) -> f64 {
 }
 
 fn main() {
-    let folder: PathBuf = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile-time");
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile-time");
     fs::create_dir_all(folder.join("src")).expect("the folder is made");
-    let runtime: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fps-runtime");
+    let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/fps-runtime");
     fs::write(
         folder.join("Cargo.toml"),
         format!(

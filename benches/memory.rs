@@ -14,14 +14,14 @@ const ONE_PASS: Options = Options::new().splits(0).work(u64::MAX);
 
 /// Runs on a thread of its own, which starts without the memory of an earlier analysis.
 fn measure(name: &str, analyse: impl FnOnce() + Send + 'static) {
-    let before: usize = HEAP.current_usage();
+    let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     std::thread::spawn(analyse).join().expect("the analysis ends");
     println!("{name:16} {:6} KiB", (HEAP.peak_usage() - before).div_ceil(1024));
 }
 
 fn inputs<const N: usize>() {
-    let ranges: [RangeInclusive<f64>; N] = std::array::from_fn(|_: usize| -1.0..=2.0);
+    let ranges: [RangeInclusive<f64>; N] = std::array::from_fn(|_| -1.0..=2.0);
     measure(&format!("inputs/{N}"), move || subjects::weighted_abstract_with(&ONE_PASS, ranges).assert_safe());
 }
 

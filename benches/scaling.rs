@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use criterion::{criterion_group, criterion_main, Bencher, Criterion};
+use criterion::{criterion_group, criterion_main, Criterion};
 use fps_runtime::Options;
 
 mod subjects;
@@ -14,27 +14,23 @@ use subjects::{filter_abstract_with, forever_abstract, root_abstract, weighted_a
 const ONE_PASS: Options = Options::new().splits(0).work(u64::MAX);
 
 fn inputs<const N: usize>(criterion: &mut Criterion) {
-    let ranges: [RangeInclusive<f64>; N] = std::array::from_fn(|_: usize| -1.0..=2.0);
-    criterion.bench_function(&format!("inputs/{N}"), |bencher: &mut Bencher<'_>| {
+    let ranges: [RangeInclusive<f64>; N] = std::array::from_fn(|_| -1.0..=2.0);
+    criterion.bench_function(&format!("inputs/{N}"), |bencher| {
         bencher.iter(|| weighted_abstract_with(&ONE_PASS, black_box(&ranges)).range())
     });
 }
 
 fn scaling(criterion: &mut Criterion) {
     for steps in [1_000, 10_000, 100_000] {
-        criterion.bench_function(&format!("steps/{steps}"), |bencher: &mut Bencher<'_>| {
+        criterion.bench_function(&format!("steps/{steps}"), |bencher| {
             bencher.iter(|| filter_abstract_with(&ONE_PASS, black_box(steps)).range())
         });
     }
     inputs::<4>(criterion);
     inputs::<40>(criterion);
     inputs::<400>(criterion);
-    criterion.bench_function("paper/newton", |bencher: &mut Bencher<'_>| {
-        bencher.iter(|| root_abstract(black_box(4.0..=8.0)).range())
-    });
-    criterion.bench_function("paper/filter for ever", |bencher: &mut Bencher<'_>| {
-        bencher.iter(|| forever_abstract().range())
-    });
+    criterion.bench_function("paper/newton", |bencher| bencher.iter(|| root_abstract(black_box(4.0..=8.0)).range()));
+    criterion.bench_function("paper/filter for ever", |bencher| bencher.iter(|| forever_abstract().range()));
 }
 
 criterion_group! {

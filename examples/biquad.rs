@@ -14,10 +14,10 @@ struct Biquad {
 impl Biquad {
     /// `cutoff` is a fraction of the sample rate.
     fn low_pass(cutoff: f32, quality: f32) -> Self {
-        let (sin, cos): (f32, f32) = (std::f32::consts::TAU * cutoff).sin_cos();
-        let alpha: f32 = sin / (2.0 * quality);
-        let side: f32 = (1.0 - cos) / 2.0;
-        let scale: f32 = 1.0 / (1.0 + alpha);
+        let (sin, cos) = (std::f32::consts::TAU * cutoff).sin_cos();
+        let alpha = sin / (2.0 * quality);
+        let side = (1.0 - cos) / 2.0;
+        let scale = 1.0 / (1.0 + alpha);
         Self {
             b: [side * scale, 2.0 * side * scale, side * scale],
             a: [-2.0 * cos * scale, (1.0 - alpha) * scale],
@@ -26,7 +26,7 @@ impl Biquad {
     }
 
     fn step(&mut self, x: f32) -> f32 {
-        let y: f32 = self.b[0] * x + self.state[0];
+        let y = self.b[0] * x + self.state[0];
         self.state = [self.b[1] * x - self.a[0] * y + self.state[1], self.b[2] * x - self.a[1] * y];
         y
     }
@@ -34,8 +34,8 @@ impl Biquad {
 
 #[fps_analyze]
 fn cascade(cutoff: f32) -> f32 {
-    let mut sections: [Biquad; 2] = [Biquad::low_pass(cutoff, 0.5412), Biquad::low_pass(cutoff, 1.3066)];
-    let mut y: f32 = 0.0;
+    let mut sections = [Biquad::low_pass(cutoff, 0.5412), Biquad::low_pass(cutoff, 1.3066)];
+    let mut y = 0.0;
     while maybe() {
         y = any(-1.0..=1.0);
         for section in &mut sections {

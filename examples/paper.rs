@@ -7,13 +7,13 @@ const STEPS: usize = 25;
 /// A second-order filter, fed with any signal in `0.71..=1.35`.
 #[fps_analyze]
 fn filter() -> f32 {
-    let mut x1: f32 = 0.0;
-    let mut x2: f32 = 0.0;
-    let mut y1: f32 = 0.0;
-    let mut y2: f32 = 0.0;
+    let mut x1 = 0.0;
+    let mut x2 = 0.0;
+    let mut y1 = 0.0;
+    let mut y2 = 0.0;
     for _ in 0..STEPS {
-        let x: f32 = any(0.71..=1.35);
-        let y: f32 = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;
+        let x = any(0.71..=1.35);
+        let y = x + 0.7 * x1 + x2 + 1.2 * y1 - 0.7 * y2;
         (x2, x1, y2, y1) = (x1, x, y1, y);
     }
     y1
@@ -22,7 +22,7 @@ fn filter() -> f32 {
 /// Five steps of Newton's method for the square root.
 #[fps_analyze]
 fn root(a: f64) -> f64 {
-    let mut x: f64 = 2.0;
+    let mut x = 2.0;
     for _ in 0..5 {
         x = x / 2.0 + a / (2.0 * x);
     }
@@ -30,20 +30,20 @@ fn root(a: f64) -> f64 {
 }
 
 fn filter_in_intervals() -> Interval<f32> {
-    let x: Interval<f32> = Interval::new(0.71, 1.35);
-    let point: fn(f32) -> Interval<f32> = Interval::point;
-    let [mut x1, mut x2, mut y1, mut y2]: [Interval<f32>; 4] = [point(0.0); 4];
+    let x = Interval::new(0.71, 1.35);
+    let point = Interval::point;
+    let [mut x1, mut x2, mut y1, mut y2] = [point(0.0); 4];
     for _ in 0..STEPS {
-        let y: Interval<f32> = x + point(0.7) * x1 + x2 + point(1.2) * y1 - point(0.7) * y2;
+        let y = x + point(0.7) * x1 + x2 + point(1.2) * y1 - point(0.7) * y2;
         (x2, x1, y2, y1) = (x1, x, y1, y);
     }
     y1
 }
 
 fn root_in_intervals() -> Interval<f64> {
-    let a: Interval<f64> = Interval::new(4.0, 8.0);
-    let two: Interval<f64> = Interval::point(2.0);
-    (0..5).fold(two, |x: Interval<f64>, _: i32| x / two + a / (two * x))
+    let a = Interval::new(4.0, 8.0);
+    let two = Interval::point(2.0);
+    (0..5).fold(two, |x, _| x / two + a / (two * x))
 }
 
 fn hull<F: Float>(values: impl Iterator<Item = F>) -> Interval<F> {
@@ -52,23 +52,23 @@ fn hull<F: Float>(values: impl Iterator<Item = F>) -> Interval<F> {
 
 /// The filter is linear, so its extremes come from setting each sample to the end that pushes it furthest.
 fn filter_in_real_runs() -> Interval<f32> {
-    let raises = |sample: usize| -> bool {
-        let pulse: [f64; STEPS] = std::array::from_fn(|step: usize| if step == sample { 1.35 } else { 0.71 });
+    let raises = |sample| {
+        let pulse: [f64; STEPS] = std::array::from_fn(|step| if step == sample { 1.35 } else { 0.71 });
         replay(&pulse, filter) > replay(&[0.71; STEPS], filter)
     };
-    let extreme = |up: bool| -> f32 {
-        let signal: [f64; STEPS] = std::array::from_fn(|step: usize| if raises(step) == up { 1.35 } else { 0.71 });
+    let extreme = |up| {
+        let signal: [f64; STEPS] = std::array::from_fn(|step| if raises(step) == up { 1.35 } else { 0.71 });
         replay(&signal, filter)
     };
     hull([false, true].into_iter().map(extreme))
 }
 
 fn root_in_real_runs() -> Interval<f64> {
-    hull((0..=4000).map(|step: i32| root(4.0 + f64::from(step) / 1000.0)))
+    hull((0..=4000).map(|step| root(4.0 + f64::from(step) / 1000.0)))
 }
 
 fn main() {
-    let one_pass: Options = Options::new().splits(0);
+    let one_pass = Options::new().splits(0);
     println!("The filter after {STEPS} steps");
     println!("  proven           {}", filter_abstract().range());
     println!("  plain intervals  {}", filter_in_intervals());

@@ -27,7 +27,7 @@ impl Pid {
     fn update(&mut self, error: f32, dt: f32) -> f32 {
         // Anti-windup: the integral alone never asks for more than the actuator has.
         self.integral = (self.integral + self.gains.i * error * dt).clamp(-self.limit, self.limit);
-        let rate: f32 = self.last_error.replace(error).map_or(0.0, |last: f32| (error - last) / dt);
+        let rate = self.last_error.replace(error).map_or(0.0, |last| (error - last) / dt);
         (self.gains.p * error + self.integral + self.gains.d * rate).clamp(-self.limit, self.limit)
     }
 }
@@ -35,8 +35,8 @@ impl Pid {
 /// The last output and the integral, after any number of updates at jittering times.
 #[fps_analyze]
 fn run(shortest_step: f32) -> (f32, f32) {
-    let mut pid: Pid = Pid::new(Gains { p: any(0.5..=4.0), i: any(0.0..=2.0), d: 0.05 }, 12.0);
-    let mut output: f32 = 0.0;
+    let mut pid = Pid::new(Gains { p: any(0.5..=4.0), i: any(0.0..=2.0), d: 0.05 }, 12.0);
+    let mut output = 0.0;
     while maybe() {
         output = pid.update(any(-500.0..=500.0), any(shortest_step..=0.02));
     }

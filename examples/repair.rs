@@ -5,7 +5,7 @@ use fps_runtime::{fps_analyze, Analysis, Interval};
 /// Step 1. The tilt from the vertical, of an accelerometer's reading in g. Random tests pass.
 #[fps_analyze]
 fn tilt(x: f32, z: f32) -> f32 {
-    let length: f32 = (x * x + z * z).sqrt();
+    let length = (x * x + z * z).sqrt();
     (z / length).acos()
 }
 
@@ -13,7 +13,7 @@ fn tilt(x: f32, z: f32) -> f32 {
 /// tiny readings lose their precision, and `length` comes out shorter than `z`.
 #[fps_analyze]
 fn guarded_tilt(x: f32, z: f32) -> f32 {
-    let length: f32 = (x * x + z * z).sqrt();
+    let length = (x * x + z * z).sqrt();
     if length == 0.0 {
         return 0.0;
     }
@@ -23,7 +23,7 @@ fn guarded_tilt(x: f32, z: f32) -> f32 {
 /// Step 3. Take faint readings for free fall, and keep the cosine in its domain.
 #[fps_analyze]
 fn repaired_tilt(x: f32, z: f32) -> f32 {
-    let length: f32 = (x * x + z * z).sqrt();
+    let length = (x * x + z * z).sqrt();
     if length < 1e-3 {
         return 0.0;
     }
@@ -31,7 +31,7 @@ fn repaired_tilt(x: f32, z: f32) -> f32 {
 }
 
 fn analyses() -> [Analysis<Interval<f32>>; 3] {
-    let reading: Interval<f32> = Interval::new(-16.0, 16.0);
+    let reading = Interval::new(-16.0, 16.0);
     [tilt_abstract(reading, reading), guarded_tilt_abstract(reading, reading), repaired_tilt_abstract(reading, reading)]
 }
 

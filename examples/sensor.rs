@@ -13,7 +13,7 @@ struct Reading {
 impl Reading {
     /// Two big-endian words, whose lowest two bits are status flags.
     fn parse(frame: [u8; 4]) -> Self {
-        let fraction = |high: u8, low: u8| -> f32 { f32::from(u16::from_be_bytes([high, low]) & !0b11) / 65536.0 };
+        let fraction = |high, low| f32::from(u16::from_be_bytes([high, low]) & !0b11) / 65536.0;
         Self { celsius: 175.0 * fraction(frame[0], frame[1]) - 45.0, humidity: fraction(frame[2], frame[3]) }
     }
 
@@ -22,7 +22,7 @@ impl Reading {
         if self.humidity <= 0.0 {
             return None;
         }
-        let gamma: f32 = self.humidity.ln() + 17.62 * self.celsius / (243.12 + self.celsius);
+        let gamma = self.humidity.ln() + 17.62 * self.celsius / (243.12 + self.celsius);
         Some(243.12 * gamma / (17.62 - gamma))
     }
 }
@@ -30,7 +30,7 @@ impl Reading {
 /// The dew point in tenths of a degree, as a display takes it.
 #[fps_analyze]
 fn displayed(frame: [u8; 4]) -> i16 {
-    Reading::parse(frame).dew_point().map_or(0, |celsius: f32| (celsius * 10.0).round() as i16)
+    Reading::parse(frame).dew_point().map_or(0, |celsius| (celsius * 10.0).round() as i16)
 }
 
 const EVERY_FRAME: [std::ops::RangeInclusive<u8>; 4] = [0..=255, 0..=255, 0..=255, 0..=255];

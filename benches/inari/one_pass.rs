@@ -3,8 +3,7 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use criterion::measurement::WallTime;
-use criterion::{criterion_group, criterion_main, Bencher, BenchmarkGroup, Criterion};
+use criterion::{criterion_group, criterion_main, Criterion};
 use fps_runtime::{fps_analyze, Options};
 use inari::{interval, Interval};
 
@@ -22,10 +21,10 @@ macro_rules! formulas {
         )*
 
         fn one_pass(criterion: &mut Criterion) {$(
-            let mut group: BenchmarkGroup<'_, WallTime> = criterion.benchmark_group(stringify!($name));
+            let mut group = criterion.benchmark_group(stringify!($name));
             group.warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-            group.bench_function("twin", |bencher: &mut Bencher<'_>| bencher.iter(|| $twin(&ONE_PASS, $(black_box($lo..=$hi)),*).range()));
-            group.bench_function("inari", |bencher: &mut Bencher<'_>| {
+            group.bench_function("twin", |bencher| bencher.iter(|| $twin(&ONE_PASS, $(black_box($lo..=$hi)),*).range()));
+            group.bench_function("inari", |bencher| {
                 $(let $input: Interval = interval!($lo, $hi).unwrap();)*
                 $(let $constant: Interval = interval!($value, $value).unwrap();)*
                 bencher.iter(|| {

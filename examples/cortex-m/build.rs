@@ -5,7 +5,7 @@ use std::{env, fs};
 
 fn main() {
     println!("cargo:rerun-if-changed=memory");
-    let map: &str = match env::var("TARGET").expect("cargo names the target").as_str() {
+    let map = match env::var("TARGET").expect("cargo names the target").as_str() {
         "thumbv6m-none-eabi" => "memory/microbit.x",
         "thumbv7em-none-eabihf" => "memory/mps2-an386.x",
         _ => return,

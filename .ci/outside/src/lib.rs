@@ -22,7 +22,7 @@ pub mod filter {
     }
 
     pub fn settle(x: f32) -> f32 {
-        let mut lag: Lag = Lag { state: 0.0 };
+        let mut lag = Lag { state: 0.0 };
         for _ in 0..8 {
             lag.step(x);
         }

@@ -26,7 +26,7 @@ macro_rules! program {
 /// Prints the peak size of the stack, and ends the emulation.
 #[cfg(target_os = "none")]
 pub fn finish() -> ! {
-    let stack: usize = peak_stack();
+    let stack = peak_stack();
     println!("stack: {stack}");
     semihosting::process::exit(0)
 }
@@ -39,11 +39,10 @@ fn peak_stack() -> usize {
         static _stack_end: u32;
         static _stack_start: u32;
     }
-    let bottom: usize = &raw const _stack_end as usize;
-let top: usize = &raw const _stack_start as usize;
+    let bottom = &raw const _stack_end as usize;
+    let top = &raw const _stack_start as usize;
     // SAFETY: these aligned words are RAM that was painted at reset, and no interrupt is enabled.
-    let is_used = |&address: &usize| -> bool {
-        unsafe { (address as *const u32).read_volatile() != cortex_m_rt::STACK_PAINT_VALUE }
-    };
+    let is_used =
+        |&address: &usize| unsafe { (address as *const u32).read_volatile() != cortex_m_rt::STACK_PAINT_VALUE };
     top - (bottom..top).step_by(4).find(is_used).unwrap_or(top)
 }

@@ -6,7 +6,7 @@ use syn::Path;
 
 use super::expression::Writer;
 use super::qualify;
-use crate::ir::{Call, Definition, Dispatch, Function, Generics, Override, Parameter, Passing, Shadow, Site};
+use crate::ir::{Call, Dispatch, Function, Generics, Override, Passing, Shadow};
 use crate::names::{hash, hidden, twin_function};
 use crate::replica::evidence;
 

@@ -2,11 +2,11 @@
 
 use super::body::{Lowerer, Role};
 use super::refuse;
-use crate::ir::{Binding, Expr, Statement};
+use crate::ir::{Expr, Statement};
 use crate::names::words;
 use crate::parse::{strip, with_evidence};
 use crate::source;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::{quote, ToTokens};
 use std::rc::Rc;
 use syn::{Block, Local, Pat, Stmt, Type};

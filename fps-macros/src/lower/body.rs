@@ -6,7 +6,7 @@ use syn::{parse_quote, Block, Error, FnArg, Member, Pat, Signature, Type};
 
 use super::types::Types;
 use super::{hoist, refuse, site, target};
-use crate::ir::{Binding, Body, Definition, Expr, Kept, Site, Target};
+use crate::ir::{Body, Definition, Expr, Kept, Site, Target};
 use crate::names::{renamed, words};
 use crate::parse::{strip, Arguments};
 use crate::replica::Replica;

@@ -1,6 +1,6 @@
 //! Lowers calls: of functions, constructors and closures.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
 use syn::spanned::Spanned;
 use syn::{parse_quote, Expr as Source, ExprPath, Member, Path, PathArguments, PathSegment};

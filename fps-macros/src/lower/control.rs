@@ -9,7 +9,7 @@ use super::effects::{lent, may_change, parts_of_place, spread, Lending, MOST_ALT
 use super::expression::{bare, word};
 use super::pattern::{binds, lends_mutably};
 use super::refuse;
-use crate::ir::{Arm, Expr, Head, Kept, Loop, Pattern, Target, Test};
+use crate::ir::{Arm, Expr, Head, Loop, Target, Test};
 use crate::names::{hidden, words};
 
 /// The arm that is taken when no other is.

@@ -1,6 +1,6 @@
 //! Lowers literals, places, operators and assignments.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr as Source, Lit, Member, Path, UnOp};

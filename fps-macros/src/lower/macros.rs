@@ -14,7 +14,7 @@ use super::target::as_on_the_host;
 use crate::ir::{Arm, Expr, Passing, Statement, Test};
 use crate::names::known;
 use crate::replica::{format, Tie};
-use crate::source::{target, Definition, Surroundings};
+use crate::source::{target, Definition};
 
 /// An argument of a formatting macro.
 struct Argument {

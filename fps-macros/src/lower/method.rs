@@ -8,7 +8,7 @@ use crate::names::hidden;
 use crate::names::known::{self};
 use crate::names::{is_screaming, last};
 use crate::replica::{MethodTie, Tie};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::Expr as Source;

@@ -7,7 +7,7 @@ use syn::{Member, Pat, PatIdent};
 
 use super::body::{Lowerer, Role};
 use super::refuse;
-use crate::ir::{Binding, Expr, FieldPattern, Passing, Pattern};
+use crate::ir::{Binding, FieldPattern, Passing, Pattern};
 use crate::names::{hidden, is_capitalised};
 
 /// In a pattern that may fail, a capitalised name is a constant or a unit variant.

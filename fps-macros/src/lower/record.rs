@@ -7,7 +7,7 @@ use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Vi
 
 use super::refuse;
 use super::types::Types;
-use crate::ir::{Field, Generics, Item, Override, Record, Shadow, Variant};
+use crate::ir::{Field, Item, Override, Record, Shadow, Variant};
 use crate::names::{known, last, replace_self, words};
 use crate::parse::Arguments;
 use crate::source::{Inherent, Surroundings};

@@ -1,6 +1,6 @@
 //! The place and text of an expression, for reports.
 
-use proc_macro2::{Ident, LineColumn, Span, TokenTree};
+use proc_macro2::{Ident, LineColumn, Span};
 use quote::ToTokens;
 use syn::Expr;
 

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned, ToTokens};
 use syn::{
-    parse_quote, Error, Expr, ImplItem, ImplItemFn, ItemImpl, ItemTrait, Path, Stmt, TraitItem, Type, TypeParamBound,
+    parse_quote, Error, Expr, ImplItem, ImplItemFn, ItemImpl, ItemTrait, Stmt, TraitItem, Type, TypeParamBound,
     Visibility,
 };
 
@@ -11,7 +11,7 @@ use super::function::{self, Declarer, Owner, Parts};
 use super::generics::last_arguments;
 use super::refuse;
 use super::types::Types;
-use crate::ir::{Function, Generics, Impl, Item, Parameter, Passing, Shadow, Trait};
+use crate::ir::{Function, Impl, Item, Parameter, Passing, Shadow, Trait};
 use crate::names::known::Trait as Standard;
 use crate::names::{hash_of, replace, twin_function, twin_type};
 use crate::parse::Arguments;

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{Path, PathSegment, Type};
+use syn::{Path, Type};
 
 use super::refuse;
 pub use crate::names::bare_type as bare;

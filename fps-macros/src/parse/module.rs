@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, ToTokens};
-use syn::{Attribute, Item, ItemMod, Path};
+use syn::{Attribute, Item, ItemMod};
 
 use super::{is_ours, Arguments};
 

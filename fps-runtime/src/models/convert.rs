@@ -6,7 +6,6 @@ use crate::models::{real, Fallible, Maybe, Ordering};
 use crate::numeric::float::Whole;
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
-use crate::numeric::range::Range;
 use crate::twin::value::{for_tuples, try_array};
 use crate::twin::{At, Model, Text, Twin, Value};
 use crate::{Integer, Scalar, Slope};

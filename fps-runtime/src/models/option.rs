@@ -6,7 +6,7 @@ use crate::models::{real, Fallible};
 use crate::twin::{
     name_hash, At, Case, Duplicate, EachScalar, Model, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer,
 };
-use crate::{Interval, Slope};
+use crate::Slope;
 
 #[derive(Clone, Copy)]
 pub struct Maybe<V> {

@@ -7,7 +7,7 @@ use crate::models::{real, Maybe};
 use crate::twin::{
     name_hash, At, Case, Duplicate, EachScalar, Model, Part, Payload, Shape, Slot, Source, Twin, Value, Visitor, Writer,
 };
-use crate::{Interval, Slope};
+use crate::Slope;
 
 #[derive(Clone, Copy)]
 pub struct Fallible<V, E> {

@@ -1,8 +1,7 @@
 //! The source, with the range of each assignment beside it.
 
 use core::fmt::Write;
-use core::iter::Peekable;
-use std::collections::btree_map::{BTreeMap, IntoValues};
+use std::collections::btree_map::BTreeMap;
 use std::format;
 use std::string::String;
 use std::vec::Vec;

@@ -3,7 +3,6 @@
 use std::string::String;
 use std::vec::Vec;
 
-use plotters::coord::types::RangedCoordf64;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 

@@ -3,7 +3,7 @@
 use std::format;
 use std::string::{String, ToString};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::message::{Message, Severity};
 use super::source;

@@ -1,6 +1,5 @@
 //! Finds the source of a site at run time.
 
-use std::path::{Path, PathBuf};
 use std::string::String;
 use std::{env, fs};
 

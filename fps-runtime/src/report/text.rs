@@ -8,9 +8,8 @@ use crate::analysis::findings::{audit::Audit, influences};
 use crate::analysis::findings::{Claim, Findings, Limit};
 use crate::decimal::{write_bound, Shown};
 use crate::engine::CALL_DEPTH;
-use crate::log::{Obstacle, Raised, Remark, Site, Subject};
+use crate::log::{Obstacle, Remark, Site, Subject};
 use crate::numeric::kind::Kind;
-use crate::numeric::range::Range;
 use crate::{Alarm, Hardware, Verdict};
 
 /// How many inputs are named with their influence.

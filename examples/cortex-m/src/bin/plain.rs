@@ -10,7 +10,7 @@ use fps_cortex_m::control::{duty, filter, root};
 fps_cortex_m::program!(run);
 
 fn run() {
-    let [a, b, c, d, e]: [f32; 5] = black_box([4.0, 0.02, 0.01, 0.5, 0.25]);
+    let [a, b, c, d, e] = black_box([4.0, 0.02, 0.01, 0.5, 0.25]);
     println!("{:x}", root(f64::from(a)).to_bits());
     println!("{:x}", filter(a, b, c, d, e).to_bits());
     println!("{:x}", duty(a, b, c, d, e).to_bits());

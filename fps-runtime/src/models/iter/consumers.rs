@@ -98,7 +98,6 @@ fn best_reference<I: Iterator<Item: Value + Copy>>(
 ) -> Option<Maybe<I::Item>> {
     let mut winner = None;
     // Whether an execution has had an item at all, and whether it has had the winner.
-    type Flags = (Slope<bool>, Slope<bool>);
     let (any, won) = fold(iterator, at, (at.literal(false), at.literal(false)), |step| {
         let Some(((_, won), new)) = step else {
             winner.iter().for_each(|winner: &I::Item| winner.keep(at));

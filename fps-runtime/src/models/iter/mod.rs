@@ -20,7 +20,7 @@ use crate::models::ops::{self, Closure};
 use crate::models::{real, Maybe, Ordering, Span, TO_END};
 use crate::numeric::kind::Kind;
 use crate::numeric::order::Order;
-use crate::twin::{At, Duplicate, Frame, Slot, State, Turn, Value};
+use crate::twin::{At, Duplicate, Slot, State, Turn, Value};
 use crate::{Scalar, Slope};
 
 type Truth = Option<Slope<bool>>;

@@ -23,6 +23,6 @@ fn chain(x: f32) -> f32 {
 
 #[inline(never)]
 pub fn overfill() {
-    let analysis: Analysis<Interval<f32>> = chain_abstract_with(&OPTIONS, 0.5625..=0.625);
-    show("chain", &analysis, &mut (0..=64).map(|step: u8| chain(0.5625 + f32::from(step) / 1024.0)));
+    let analysis = chain_abstract_with(&OPTIONS, 0.5625..=0.625);
+    show("chain", &analysis, &mut (0..=64u8).map(|step| chain(0.5625 + f32::from(step) / 1024.0)));
 }

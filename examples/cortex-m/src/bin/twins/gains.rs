@@ -22,7 +22,7 @@ const MESSAGES: [Message; 4] = [
 #[inline(never)]
 pub fn receive() {
     for message in black_box(&MESSAGES) {
-        let (_, [gain, damping, lag]): Message = *message;
+        let (_, [gain, damping, lag]) = *message;
         decide(message, &duty_abstract_with(&OPTIONS, gain, damping, lag, -1.0..=1.0, -1.0..=1.0));
     }
 }
@@ -30,8 +30,8 @@ pub fn receive() {
 /// Gains are safe if they raise no alarm, and never ask for more than the supply.
 #[inline(never)]
 fn decide(&(name, [gain, damping, lag]): &Message, analysis: &Analysis<Interval<f32>>) {
-    let error = |step: u8| -> f32 { f32::from(step) / 4.0 - 1.0 };
-    show(name, analysis, &mut (0..81).map(|run: u8| duty(gain, damping, lag, error(run / 9), error(run % 9))));
-    let is_safe: bool = analysis.verdict_within(-1.0..=1.0) == Verdict::Proven;
+    let error = |step| f32::from(step) / 4.0 - 1.0;
+    show(name, analysis, &mut (0..81u8).map(|run| duty(gain, damping, lag, error(run / 9), error(run % 9))));
+    let is_safe = analysis.verdict_within(-1.0..=1.0) == Verdict::Proven;
     println!("{name} {}", if is_safe { "accepted" } else { "rejected" });
 }
