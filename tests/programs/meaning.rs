@@ -148,6 +148,70 @@ meanings! {
         }
     } (1.0..=2.0).within(7.0, 9.0);
 
+    dbg_gives_a_copy {
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let mut pair = [x, 100.0];
+            pair[1] += 1.0;
+            if x > 1.99 { dbg!(pair).reverse(); }
+            pair[0]
+        }
+    } (1.0..=2.0).within(1.0, 2.0);
+
+    an_inner_alias_hides_an_outer_one {
+        type Word = u8;
+        #[fps_analyze]
+        fn f(x: u32) -> u32 { x + { type Word = u16; <Word>::MAX.count_ones() } }
+    } (0..=1).within(16.0, 17.0);
+
+    a_user_s_isize_has_its_own_bits {
+        #[allow(non_camel_case_types)]
+        type isize = i16;
+        #[fps_analyze]
+        fn f(x: u32) -> u32 { x + isize::BITS }
+    } (0..=1).within(16.0, 17.0);
+
+    raw_and_nested_names_are_the_same {
+        #[fps_analyze]
+        fn f(mut x: u8) -> u8 {
+            #[cfg_attr(all(), cfg_attr(all(), r#cfg(any())))]
+            { x += 100; }
+            #[allow(clippy::never_loop)]
+            for _ in 0..3 { 'r#a: for _ in 0..3 { x += 10; break 'a; } }
+            x
+        }
+    } (0..=1).within(30.0, 31.0);
+
+    assert_ne_asks_eq {
+        #[fps_analyze]
+        #[derive(Debug)]
+        struct Odd(u8);
+        #[fps_analyze]
+        impl PartialEq for Odd {
+            fn eq(&self, other: &Odd) -> bool { self.0 == other.0 }
+            fn ne(&self, _: &Odd) -> bool { true }
+        }
+        #[fps_analyze]
+        fn f(x: u8) -> u8 { assert_ne!(Odd(x), Odd(1)); x }
+    } (0..=1).alarm(fps_runtime::AlarmKind::Panic);
+
+    a_derived_eq_asks_the_primitives_first {
+        #[fps_analyze]
+        struct Touchy;
+        #[fps_analyze]
+        impl PartialEq for Touchy { fn eq(&self, _: &Touchy) -> bool { panic!() } }
+        #[fps_analyze]
+        #[derive(PartialEq)]
+        enum Keyed { By(Touchy, u8) }
+        #[fps_analyze]
+        fn f(x: u8) -> u8 { (Keyed::By(Touchy, x) != Keyed::By(Touchy, 9)) as u8 }
+    } (0..=1).within(1.0, 1.0).safe();
+
+    repeat_has_no_last {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 { if x > 0 { core::iter::repeat(x).skip(1).last().unwrap_or(0) } else { x } }
+    } (0..=1).alarm(fps_runtime::AlarmKind::Panic);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]
@@ -337,4 +401,17 @@ tenfold!(1 + 2);
 fn an_expression_from_a_macro_stays_whole() {
     assert_eq!(tenfold::f(0), 90);
     claim!(tenfold::f, tenfold::f_abstract_with, ONE_PASS, 0).within(90.0, 90.0);
+}
+
+#[fps_analyze]
+fn is_backwards() -> bool {
+    const BACKWARDS: core::ops::RangeInclusive<i32> = core::ops::RangeInclusive::new(1, 0);
+    let mut range = 0..=0;
+    range.next();
+    matches!(range, BACKWARDS)
+}
+
+#[test]
+fn a_spent_range_is_no_other_range() {
+    assert!(!is_backwards() && is_backwards_abstract_with(&ONE_PASS).range().contains(false));
 }

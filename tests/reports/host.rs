@@ -83,3 +83,21 @@ fn the_constants_of_usize_are_the_target_s() {
     let (bits, greatest, size) = word_abstract_with(&Options::new().pointer_width(16)).range();
     assert_eq!((bits.hi(), greatest.hi(), size.hi()), (16, 65535, 2));
 }
+
+#[fps_analyze]
+#[derive(Clone, Default)]
+struct Port {
+    gain: f32,
+    #[fps_analyze(skip)]
+    _pin: u8,
+}
+
+#[fps_analyze]
+fn fresh_gain() -> f32 {
+    Port::default().gain
+}
+
+#[test]
+fn what_a_skipped_field_runs_is_listed() {
+    assert_eq!(assumptions(fresh_gain_abstract()), ["the `clone` or `default` of a skipped field does not panic"]);
+}

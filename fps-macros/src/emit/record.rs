@@ -6,7 +6,7 @@ use syn::Member;
 
 use super::shape::{case, construct, tagged, Column, Header};
 use crate::ir::{Field, Record, Variant};
-use crate::names::twin_type;
+use crate::names::{bare_type, known, twin_type};
 
 /// What differs between the `Value` of a struct and that of an enum.
 struct Layout {
@@ -53,7 +53,7 @@ fn struct_layout(record: &Record, variant: &Variant) -> Layout {
         ),
         nothing: some(quote!(Self), &|_, _| quote!(__rt::Value::nothing()?)),
         // The braces copy a field, as a packed struct needs, where its type is sure to allow that.
-        lift: some(quote!(Self), &|Field { member, real, .. }, _| match crate::names::known::is_primitive(
+        lift: some(quote!(Self), &|Field { member, real, .. }, _| match known::is_primitive(
             &real.to_token_stream().to_string(),
         ) {
             true => quote!(__rt::Value::lift(&{ real.#member }, at)?),
@@ -130,6 +130,7 @@ pub fn emit(record: &Record) -> TokenStream {
     let skipped = record.variants.iter().flat_map(|variant| &variant.skipped);
     let skipped: Vec<Column> =
         skipped.map(|(visibility, member)| (quote!(#visibility), member.clone(), quote!(__rt::SkippedField))).collect();
+    let skips = !skipped.is_empty();
     let overrides = record.overrides.iter().map(|method| super::function::overriding(real, method));
     let shadows = record.shadows.iter().map(|shadow| super::function::shadow(&record.generics, real, shadow));
     let definition = header.define(
@@ -162,6 +163,7 @@ pub fn emit(record: &Record) -> TokenStream {
             type Plain = Self;
             const BORROWS: ::core::primitive::bool = false #(|| <#twins as __rt::Value>::BORROWS)*;
             const DROPS: ::core::primitive::bool = { use __rt::Lacks; __rt::Own::<#real>::DROP #(|| <#twins as __rt::Value>::DROPS)* };
+            const SKIPS: ::core::primitive::bool = #skips #(|| <#twins as __rt::Value>::SKIPS)*;
 
             fn plain(&self) -> &Self { self }
             fn visit(this: __rt::Option<&Self>, visitor: &mut dyn __rt::Visitor) { #visit }
@@ -251,16 +253,34 @@ let twin = format_ident!("__fps_{function}");
     }
 }
 
-/// The parts of `side` that a derived comparison looks at, in order, as nested pairs.
-fn compared(record: &Record, side: &TokenStream) -> TokenStream {
-    let parts: Vec<TokenStream> = if record.is_enum {
-        let filled = record.variants.iter().filter(|variant| !variant.fields.is_empty());
-        let guarded = filled.map(|Variant { name, discriminant, .. }| quote!(__rt::Guarded(at.has_tag(#side.__tag, #discriminant), #side.#name.0.as_ref())));
-        std::iter::once(quote!(#side.__tag)).chain(guarded).collect()
-    } else {
-        record.variants[0].fields.iter().map(|Field { member, .. }| quote!(&#side.#member)).collect()
+/// Whether the derived `eq` of Rust 1.95 compares a field before the others.
+fn is_compared_first(ty: &syn::Type) -> bool {
+    match bare_type(ty) {
+        syn::Type::Reference(reference) => is_compared_first(&reference.elem),
+        ty => Some(ty.to_token_stream().to_string())
+            .is_some_and(|name| known::is_primitive(&name) && !name.ends_with("size")),
+    }
+}
+
+/// The parts of `side` that a derived comparison looks at, in its order, as nested pairs.
+fn compared(record: &Record, side: &TokenStream, is_equality: bool) -> TokenStream {
+    let nested = |parts: Vec<TokenStream>| parts.iter().rev().fold(quote!(()), |rest, part| quote!((#part, #rest)));
+    let fields = |variant: &Variant, owner: &TokenStream| {
+        let mut fields: Vec<_> = variant.fields.iter().enumerate().collect();
+        fields.sort_by_key(|(_, field)| is_equality && !is_compared_first(&field.real));
+        let members =
+            fields.into_iter().map(|(index, field)| if record.is_enum { index.into() } else { field.member.clone() });
+        nested(members.map(|member| quote!(&#owner.#member)).collect())
     };
-    parts.iter().rev().fold(quote!(()), |rest, part| quote!((#part, #rest)))
+    if !record.is_enum {
+        return fields(&record.variants[0], side);
+    }
+    let filled = record.variants.iter().filter(|variant| !variant.fields.is_empty());
+    let guarded = filled.map(|variant @ Variant { name, discriminant, .. }| {
+        let fields = fields(variant, &quote!(payload));
+        quote!(__rt::Guarded(at.has_tag(#side.__tag, #discriminant), #side.#name.0.as_ref().map(|payload| #fields)))
+    });
+    nested(std::iter::once(quote!(#side.__tag)).chain(guarded).collect())
 }
 
 /// The twin of a derive. It applies only if each field's own implementation has a twin.
@@ -271,7 +291,7 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
         fields.iter().map(|field| (&field.real, &field.twin)).unzip();
     let owned = twins.iter().filter(|twin| !twin.to_string().starts_with('&'));
     let is_whole = record.variants.iter().all(|variant| variant.skipped.is_empty());
-    let (a, b) = (compared(record, &quote!(a)), compared(record, &quote!(b)));
+    let [a, b] = [quote!(a), quote!(b)].map(|side| compared(record, &side, name == "PartialEq"));
     let comparison = |name, needs: TokenStream, function, output, body| {
         quote!(impl<#declared> __rt::real::#name for #real where #(for<'__x> #twins: __rt::#needs,)* #bounds {
             fn #function(at: __rt::At<'_>, a: &#twin, b: &#twin) -> __rt::Option<#output> { #body }
@@ -321,7 +341,7 @@ fn derive(record: &Record, header: &Header, name: &str) -> TokenStream {
             quote!(impl<#declared> __rt::real::Default for #real where #conditions #bounds {
                 #[inline]
                 fn __fps_default(at: __rt::At<'_>) -> __rt::Option<#twin> {
-                    at.may_drop::<#twin>();
+                    at.make::<#twin>();
                     __rt::Some(#value)
                 }
             })

@@ -108,8 +108,12 @@ impl Lowerer<'_> {
             }
             syn::Item::Use(import) => self.types.surroundings.import(import),
             syn::Item::Fn(function) => {
-                self.types.surroundings.define(&function.sig.ident, source::Definition::Function { annotated: true });
-                self.inner_functions.push(function.sig.ident.clone());
+                let annotated = !self.arguments.inner(&function.attrs)?.skip;
+                self.types.surroundings.define(&function.sig.ident, source::Definition::Function { annotated });
+                self.types.inner_functions.push(function.sig.ident.clone());
+            }
+            syn::Item::Const(syn::ItemConst { ident, .. }) | syn::Item::Static(syn::ItemStatic { ident, .. }) => {
+                self.types.surroundings.define(ident, source::Definition::Constant);
             }
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, ToTokens};
+use syn::ext::IdentExt;
 use syn::{parse_quote, Block, Error, FnArg, Member, Pat, Signature, Type};
 
 use super::types::Types;
@@ -53,8 +54,6 @@ pub struct Lowerer<'a> {
     pub definition: Definition,
     /// The names that items inside the body define or import, which mean nothing at its top.
     pub inner_names: Vec<String>,
-    /// The functions that are defined inside the body.
-    pub inner_functions: Vec<Ident>,
     /// The names that some pattern has declared `mut`.
     pub mutable: Vec<Ident>,
     pub replica: Replica,
@@ -96,7 +95,6 @@ impl<'a> Lowerer<'a> {
             exits,
             definition,
             inner_names: Vec::new(),
-            inner_functions: Vec::new(),
             mutable: Vec::new(),
             replica: Replica::default(),
             returns_static: false,
@@ -309,7 +307,8 @@ impl<'a> Lowerer<'a> {
     /// The index and role of the variable that a name means.
     pub fn variable(&self, name: &Ident) -> Option<(usize, Role)> {
         let name = renamed(name);
-        let mut candidates = (0..self.variables.len()).rev().filter(|&index| self.variables[index].0 == name);
+        let mut candidates =
+            (0..self.variables.len()).rev().filter(|&index| self.variables[index].0.unraw() == name.unraw());
         let nearest = candidates.next()?;
         let alike = |&index: &usize| hygiene(&self.variables[index].0) == hygiene(&name);
         let index = std::iter::once(nearest).chain(candidates).find(alike).unwrap_or(nearest);

@@ -294,9 +294,10 @@ impl Lowerer<'_> {
         let text = name.to_string();
         let segments = self.types.surroundings.expand(path);
         let defined = if segments.len() == 1 { self.types.surroundings.definitions(&text) } else { &[] };
-        let is_inner = segments.len() == 1 && self.inner_functions.contains(name);
+        let is_inner = segments.len() == 1 && self.types.inner_functions.contains(name);
         let may_be_hidden = !is_inner || self.inner_names.iter().any(|name| name == "*");
-        if may_be_hidden && self.types.surroundings.is_unannotated_function(path) {
+        let is_plain = is_inner && defined != [Definition::Function { annotated: true }];
+        if is_plain || may_be_hidden && self.types.surroundings.is_unannotated_function(path) {
             return refuse(name, format!("`{name}` is not annotated: put `#[fps_analyze]` on it, or `#[fps_analyze(returns = lo..=hi)]` to assume its result's range"));
         }
         // A function with the name of its module has its twin in that module.

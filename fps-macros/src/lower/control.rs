@@ -2,6 +2,7 @@
 
 use proc_macro2::Ident;
 use quote::{quote, ToTokens};
+use syn::ext::IdentExt;
 use syn::{BinOp, Expr as Source, Pat, UnOp};
 
 use super::body::{Construct, Exit, Lowerer, Role};
@@ -89,7 +90,7 @@ impl Lowerer<'_> {
     fn find_exit(&self, label: Option<&syn::Lifetime>, keyword: &dyn ToTokens) -> syn::Result<usize> {
         let fits = |exit: &Exit| {
             label.map_or(matches!(exit.construct, Construct::Loop | Construct::CountedLoop), |label| {
-                exit.label.as_ref() == Some(&label.ident)
+                exit.label.as_ref().map(Ident::unraw) == Some(label.ident.unraw())
             })
         };
         let depth = self.exits.iter().rposition(|exit| fits(exit) || exit.construct == Construct::Function);

@@ -323,9 +323,8 @@ impl Lowerer<'_> {
             }
             None => Expr::Constant(self.site_of(path), path.to_token_stream()),
         };
-        let is_inner =
-            |segment: &syn::PathSegment| self.inner_names.iter().any(|name| segment.ident == name || name == "*");
-        if !lasting || path.path.segments.first().is_some_and(is_inner) {
+        let is_inner = |word: &Ident| self.inner_names.iter().any(|name| word == name || name == "*");
+        if !lasting || words(path.to_token_stream()).iter().any(is_inner) {
             return Ok(constant);
         }
         let text = path.to_token_stream().to_string();

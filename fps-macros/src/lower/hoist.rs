@@ -85,10 +85,7 @@ pub fn inner_types(signature: &Signature, block: &mut Block) -> syn::Result<()> 
     visit_mut::visit_block_mut(&mut hoist, &mut hoisted);
     let has_types = hoist.taken.iter().any(defines_a_type);
     let is_bound = |item: &&Item| {
-        let has_code = !matches!(item, Item::Struct(_) | Item::Enum(_));
-        has_types
-            && (has_code && hoist.has_import
-                || words(item.to_token_stream()).iter().any(|word| hoist.staying.contains(word)))
+        has_types && (hoist.has_import || words(item.to_token_stream()).iter().any(|word| hoist.staying.contains(word)))
     };
     if let Some(item) = hoist.stuck.as_ref().or_else(|| hoist.taken.iter().find(is_bound)) {
         return refuse(

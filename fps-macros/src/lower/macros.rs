@@ -12,7 +12,7 @@ use super::expression::bare;
 use super::refuse;
 use super::target::as_on_the_host;
 use crate::ir::{Arm, Expr, Passing, Statement, Test};
-use crate::names::known;
+use crate::names::{known, last};
 use crate::replica::{format, Tie};
 use crate::source::{target, Definition};
 
@@ -57,7 +57,7 @@ fn computation(expr: &Source) -> Option<&Source> {
         {
             None
         }
-        Source::Call(call) if call.func.to_token_stream().to_string().ends_with("2Format") => {
+        Source::Call(call) if matches!(&*call.func, Source::Path(callee) if ["Debug2Format", "Display2Format"].iter().any(|name| last(&callee.path) == name)) => {
             call.args.first().and_then(computation)
         }
         other => Some(other),
@@ -66,7 +66,7 @@ fn computation(expr: &Source) -> Option<&Source> {
 
 impl Lowerer<'_> {
     pub fn macro_call(&mut self, call: &Macro) -> syn::Result<Expr> {
-        if call.tokens.to_string().replace(' ', "").contains("#[cfg") {
+        if call.tokens.to_string().replace(' ', "").replace("r#", "").contains("#[cfg") {
             return refuse(
                 call,
                 "a `cfg` inside a macro's arguments cannot be analysed: compute the argument in a `let` first",
@@ -112,7 +112,10 @@ impl Lowerer<'_> {
             }
             "dbg" => {
                 let mut value = call.parse_body()?;
-                return Ok((self.value(&value)?, self.replica.rewritten(&mut value)));
+                // It gives a copy, and never the place.
+                let twin = Expr::Block(Vec::new(), Some(Box::new(self.value(&value)?)));
+                let replica = self.replica.rewritten(&mut value);
+                return Ok((twin, quote!(({ #replica }))));
             }
             _ if known::is_logging(&name) && !self.is_from_logger(&call.path) => {
                 return refuse(&call.path, format!("this `{name}!` may do more than log: name its crate, as in `log::{name}!` or `use defmt::{name};`"));
@@ -173,7 +176,7 @@ impl Lowerer<'_> {
                 (parse_quote_spanned!(span=> (#a) == (#b)), message)
             }
             ([Argument { value: a, .. }, Argument { value: b, .. }, message @ ..], Some("ne")) => {
-                (parse_quote_spanned!(span=> (#a) != (#b)), message)
+                (parse_quote_spanned!(span=> !((#a) == (#b))), message)
             }
             ([condition, message @ ..], Some("assert")) => (condition.value.clone(), message),
             _ => return refuse(call, "this assertion lacks an argument"),

@@ -8,7 +8,7 @@ use syn::{Attribute, Fields, ItemEnum, ItemStruct, Member, Path, Token, Type, Vi
 use super::refuse;
 use super::types::Types;
 use crate::ir::{Field, Item, Override, Record, Shadow, Variant};
-use crate::names::{known, last, replace_self, words};
+use crate::names::{is_named, known, last, replace_self, words};
 use crate::parse::Arguments;
 use crate::source::{Inherent, Surroundings};
 
@@ -68,7 +68,7 @@ pub fn of_enum(arguments: &Arguments, item: &ItemEnum) -> syn::Result<Item> {
 
 /// The type of an enum's discriminants.
 fn representation(attributes: &[Attribute]) -> Ident {
-    let hints = attributes.iter().filter(|attribute| attribute.path().is_ident("repr"));
+    let hints = attributes.iter().filter(|attribute| is_named(attribute.path(), "repr"));
     let named =
         hints.flat_map(|hint| words(hint.to_token_stream())).find(|word| known::is_primitive(&word.to_string()));
     named.unwrap_or_else(|| syn::parse_quote!(isize))

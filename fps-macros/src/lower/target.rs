@@ -19,15 +19,19 @@ pub fn as_on_the_host(what: &str) -> String {
 
 /// For `usize::MAX` and its kin, the call that gives the target's value.
 pub fn limit(path: &ExprPath) -> Option<TokenStream> {
-    let written = words(path.to_token_stream());
-    let (name, ty) = match &written[..] {
-        [ty, name] => (name, ty),
-        [root, .., ty, name] if root == "core" || root == "std" => (name, ty),
+    let segments: Vec<_> = path.path.segments.iter().map(|segment| &segment.ident).collect();
+    let (ty, name) = match (&path.qself, &segments[..]) {
+        (Some(qself), [name]) => (qself.ty.to_token_stream(), name),
+        (None, [ty, name]) => (ty.to_token_stream(), name),
+        (None, [root, .., ty, name]) if *root == "core" || *root == "std" => (ty.to_token_stream(), name),
         _ => return None,
     };
-    let method = [("MAX", quote!(greatest)), ("MIN", quote!(least)), ("BITS", quote!(bits))];
-    let (_, method) = method.into_iter().find(|(known, _)| name == known && (ty == "usize" || ty == "isize"))?;
-    Some(quote!(#method::<::core::primitive::#ty>()))
+    let methods = [("MAX", quote!(greatest)), ("MIN", quote!(least)), ("BITS", quote!(bits))];
+    let is_pointer_sized = ["usize", "isize"].contains(&ty.to_string().as_str());
+    let (_, method) = methods.into_iter().find(|(known, _)| *name == known && is_pointer_sized)?;
+    // A lone name keeps the meaning that it has there.
+    let root = (segments.len() > 2).then(|| quote!(::core::primitive::));
+    Some(quote!(#method::<#root #ty>()))
 }
 
 /// Finds what varies in the parts of a body that are computed when compiling, and so on the host.

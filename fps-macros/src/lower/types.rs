@@ -34,6 +34,8 @@ pub struct Types {
     pub implemented: Option<Path>,
     /// The attributes around that quiet lints.
     pub allowed: Vec<syn::Attribute>,
+    /// The functions with twins that the blocks around define.
+    pub inner_functions: Vec<syn::Ident>,
     /// The type that is being implemented.
     pub self_type: Option<Type>,
 }
@@ -85,6 +87,7 @@ impl Types {
             has_bounds: false,
             implemented: None,
             allowed: Vec::new(),
+            inner_functions: Vec::new(),
             self_type: None,
         }
     }

@@ -69,3 +69,8 @@ pub fn is_screaming(name: &Ident) -> bool {
 pub fn last(path: &syn::Path) -> &Ident {
     &path.segments[path.segments.len() - 1].ident
 }
+
+/// Whether a path is this one word, raw or not.
+pub fn is_named(path: &syn::Path, name: &str) -> bool {
+    path.get_ident().is_some_and(|word| word.unraw() == name)
+}

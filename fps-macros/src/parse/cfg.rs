@@ -7,22 +7,23 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt, Token};
 
 use super::is_ours;
-use crate::names::one_build;
+use crate::names::{is_named, one_build};
 use crate::source::target;
 
 /// The predicate of a `cfg`, or of a `cfg_attr` with its attributes if they matter to a twin.
 fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> {
     let list = attribute.meta.require_list().ok()?;
-    if list.path.is_ident("cfg") {
+    if is_named(&list.path, "cfg") {
         return Some((list.tokens.clone(), None));
     }
     let parts: Punctuated<Meta, Token![,]> =
-        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_| list.path.is_ident("cfg_attr"))?;
+        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_| is_named(&list.path, "cfg_attr"))?;
     let matters = |meta: &Meta| {
         let text = meta.to_token_stream().to_string();
         is_ours(meta.path())
-            || ["repr", "cfg"].iter().any(|name| meta.path().is_ident(name))
-            || meta.path().is_ident("derive")
+            || ["repr", "cfg"].iter().any(|name| is_named(meta.path(), name))
+            || condition(&parse_quote!(#[#meta])).is_some()
+            || is_named(meta.path(), "derive")
                 && ["Clone", "Default", "Eq", "Ord"].iter().any(|name| text.contains(name))
     };
     parts.iter().any(matters).then(|| (parts[0].to_token_stream(), Some(parts.iter().skip(1).cloned().collect())))

@@ -210,7 +210,12 @@ impl Surroundings {
         let items = &package.scope(place).items;
         let mut namesakes =
             items.iter().filter(|item| item.name == items[index].name && item.definition != Definition::Module);
-        namesakes.all(|item| item.definition == Definition::Function { annotated: false })
+        namesakes.all(|item| {
+            matches!(
+                item.definition,
+                Definition::Function { annotated: false } | Definition::Constant | Definition::Static
+            )
+        })
     }
 
     pub fn is_static(&self, path: &syn::Path) -> bool {

@@ -229,12 +229,12 @@ slice_methods! {
         });
         at.not(absent?)
     }
-    fn __fps_fill([mut] value: V) -> () where [V: Duplicate] { reassign(at, items, |_| value) }
+    fn __fps_fill([mut] value: V) -> () where [V: Duplicate] { at.make::<V>(); reassign(at, items, |_| value) }
     fn __fps_copy_from_slice([mut] source: &[V]) -> () where [V: Copy] {
         at.assert(at.literal(items.len() == source.len()))?;
         reassign(at, items, |index| source[index]);
     }
-    fn __fps_clone_from_slice([mut] source: &[V]) -> () where [V: Duplicate] { items.__fps_copy_from_slice(at, source)? }
+    fn __fps_clone_from_slice([mut] source: &[V]) -> () where [V: Duplicate] { at.make::<V>(); items.__fps_copy_from_slice(at, source)? }
     fn __fps_copy_within[I: Locate<Native = core::ops::Range<usize>>]([mut] source: I, destination: Slope<usize>) -> () where [V: Copy] {
         let source = items.__fps_locate(at, source)?;
         let start = boundary(at, destination, items.len() - source.len())?;

@@ -94,7 +94,8 @@ pub fn once<V: Value>(_: At<'_>, value: V) -> Option<Native<core::iter::Once<V>>
     Some(Native::new(core::iter::once(value), V::BORROWS))
 }
 
-pub fn repeat<V: Duplicate>(_: At<'_>, value: V) -> Option<Repeat<V>> {
+pub fn repeat<V: Duplicate + Value>(at: At<'_>, value: V) -> Option<Repeat<V>> {
+    at.make::<V>();
     Some(Repeat(value))
 }
 

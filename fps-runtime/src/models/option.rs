@@ -48,6 +48,7 @@ impl<V: Value> Value for Maybe<V> {
     type Plain = Self;
     const BORROWS: bool = V::BORROWS;
     const DROPS: bool = V::DROPS;
+    const SKIPS: bool = V::SKIPS;
 
     fn plain(&self) -> &Self {
         self
@@ -339,7 +340,7 @@ macro_rules! copies {
             where
                 V: Duplicate + Value,
             {
-                at.may_drop::<V>();
+                at.make::<V>();
                 self.__fps_copied(at)
             }
         }

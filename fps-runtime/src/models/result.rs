@@ -50,6 +50,7 @@ impl<V: Value, E: Value> Value for Fallible<V, E> {
     type Plain = Self;
     const BORROWS: bool = V::BORROWS || E::BORROWS;
     const DROPS: bool = V::DROPS || E::DROPS;
+    const SKIPS: bool = V::SKIPS || E::SKIPS;
 
     fn plain(&self) -> &Self {
         self

@@ -106,6 +106,9 @@ macro_rules! spans {
             }
 
             fn visit(this: Option<&Self>, visitor: &mut dyn Visitor) {
+                if Self::MAY_OVERSHOOT {
+                    visitor.inexact();
+                }
                 Value::visit(this.map(|this| (this.start, this.end)).as_ref(), visitor);
             }
 

@@ -130,7 +130,7 @@ impl Text<'_> {
             }
             Obstacle::Reference => "it cannot follow the reference here",
             Obstacle::Iterator => "it cannot tell how far this iterator has moved",
-            Obstacle::Pattern => "this constant holds a string, a slice or a skipped field",
+            Obstacle::Pattern => "this constant holds a string, a slice, a `..=` range or a skipped field",
             Obstacle::Drop => "it cannot follow the `Drop` of an argument",
             Obstacle::Disagreement => "a real run did what the twin rules out",
         };

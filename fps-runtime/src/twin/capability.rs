@@ -2,7 +2,7 @@
 //!
 //! A model exists only where the real method does, so that elsewhere a method of the user's own is
 //! chosen, as it is in the original. A concrete type has each capability that it has the methods of;
-//! a type parameter has those that its [bounds](super::num) name.
+//! a type parameter has those that its bounds name.
 
 use crate::{Float, Integer, Scalar};
 

@@ -90,7 +90,16 @@ impl At<'_> {
         self.may_drop_skipped::<V>();
     }
 
-    /// The same for an argument of an analysis, whose twin must compile even if no one calls it.
+    /// Stands where a derived `clone` or `default` makes a value, which calls that of each skipped field too.
+    #[inline(always)]
+    pub fn make<V: Value>(self) {
+        self.may_drop::<V>();
+        if V::SKIPS {
+            self.assume_of_target("the `clone` or `default` of a skipped field does not panic");
+        }
+    }
+
+    /// Like `may_drop`, for an argument of an analysis, whose twin must compile even if no one calls it.
     #[inline(always)]
     pub fn hand_over<V: Value>(self, _: &V) {
         if V::DROPS {

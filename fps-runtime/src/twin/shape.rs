@@ -124,6 +124,10 @@ impl Visitor for Comparable<'_> {
     fn hidden(&mut self) {
         self.0.give_up(Obstacle::Pattern);
     }
+
+    fn inexact(&mut self) {
+        self.hidden();
+    }
 }
 
 impl At<'_> {

@@ -1,5 +1,5 @@
 // As in `other_meanings`, where a macro, a `cfg` or an alias hides what the original finds.
-#![allow(unused, unexpected_cfgs)]
+#![allow(unused, unexpected_cfgs, nonstandard_style)]
 
 mod shared_reverse {
     use fps_runtime::fps_analyze;
@@ -473,6 +473,101 @@ mod renamed_derive {
     #[fps_analyze]
     fn f(x: f32) -> f32 {
         x + K::default().k
+    }
+}
+
+mod skipped_inner_function {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    fn g(x: f32) -> f32 {
+        x
+    }
+    #[fps_analyze]
+    pub fn f(x: f32) -> f32 {
+        #[fps_analyze(skip)]
+        fn g(x: f32) -> f32 {
+            x + 100.0
+        }
+        g(x)
+    }
+}
+
+mod inner_function_outlives_block {
+    use fps_runtime::fps_analyze;
+
+    mod m {
+        #[fps_runtime::fps_analyze]
+        pub fn g(x: f32) -> f32 {
+            x
+        }
+    }
+    use m::*;
+    fn g(x: f32) -> f32 {
+        x + 100.0
+    }
+    #[fps_analyze]
+    pub fn f(x: f32) -> f32 {
+        let a = {
+            fn g(x: f32) -> f32 {
+                x
+            }
+            g(x)
+        };
+        a + g(x)
+    }
+}
+
+mod const_hides_inner_function {
+    use fps_runtime::fps_analyze;
+
+    fn plain(x: f32) -> f32 {
+        x + 100.0
+    }
+    #[fps_analyze]
+    pub fn f(x: f32) -> f32 {
+        fn g(x: f32) -> f32 {
+            x
+        }
+        let a = {
+            const g: fn(f32) -> f32 = plain;
+            g(x)
+        };
+        a + g(x)
+    }
+}
+
+mod hoisted_enum_leaves_glob {
+    use fps_runtime::fps_analyze;
+
+    const K: isize = 1;
+    mod m {
+        pub const K: isize = 50;
+    }
+    #[fps_analyze]
+    pub fn f(x: f32) -> f32 {
+        let y = {
+            use m::*;
+            enum E {
+                A = K,
+            }
+            E::A as i32
+        };
+        y as f32 + x
+    }
+}
+
+mod name_ends_in_2format {
+    use fps_runtime::fps_analyze;
+
+    fn q2Format(x: f32) -> f32 {
+        assert!(x < 1.5);
+        x
+    }
+    #[fps_analyze]
+    pub fn f(x: f32) -> f32 {
+        eprint!("{:.0}", q2Format(x));
+        x
     }
 }
 

@@ -265,6 +265,7 @@ impl<'a, V: Copy + 'a, I: Iterator<Item = &'a V>> Iterator for Copied<I> {
     type Item = V;
     const DENSE: bool = I::DENSE;
     const EFFECTS: Effects = I::EFFECTS;
+    const HAS_NO_LAST: bool = I::HAS_NO_LAST;
     widenable_as!(0);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<V> {
@@ -463,6 +464,7 @@ impl<I: Iterator> Iterator for Skip<I> {
     type Item = I::Item;
     const DENSE: bool = I::DENSE;
     const EFFECTS: Effects = I::EFFECTS.leaving_out();
+    const HAS_NO_LAST: bool = I::HAS_NO_LAST;
     widenable_as!(inner);
 
     fn step(&mut self, turn: Turn<'_>) -> Option<I::Item> {
@@ -588,6 +590,7 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Chain<A, B> {
     type Item = A::Item;
     const DENSE: bool = A::DENSE && B::DENSE;
     const EFFECTS: Effects = A::EFFECTS.or(B::EFFECTS).leaping();
+    const HAS_NO_LAST: bool = A::HAS_NO_LAST || B::HAS_NO_LAST;
 
     fn step(&mut self, turn: Turn<'_>) -> Option<A::Item> {
         let at = turn.at;

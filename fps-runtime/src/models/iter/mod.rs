@@ -70,6 +70,8 @@ pub trait Iterator: State + Sized {
     /// No step drops its item.
     const DENSE: bool;
     const EFFECTS: Effects;
+    /// Its `last` reaches that of `repeat`, which panics.
+    const HAS_NO_LAST: bool = false;
 
     /// The next item, unless the path has jumped.
     fn step(&mut self, turn: Turn<'_>) -> Option<Self::Item>;
@@ -185,7 +187,7 @@ pub trait Iterator: State + Sized {
     where
         Self: Iterator<Item = &'a V>,
     {
-        at.may_drop::<V>();
+        at.make::<V>();
         Some(Copied(self))
     }
 
@@ -284,6 +286,9 @@ pub trait Iterator: State + Sized {
     where
         Self::Item: Value + Copy,
     {
+        if Self::HAS_NO_LAST {
+            at.ensure_in_debug(at.literal(false), &[]);
+        }
         best(self, at, |_, _| Some(at.literal(true)))
     }
 

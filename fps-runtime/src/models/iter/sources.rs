@@ -179,6 +179,7 @@ impl<V> State for Repeat<V> {
 
 impl<V: Copy> Iterator for Repeat<V> {
     type Item = V;
+    const HAS_NO_LAST: bool = true;
     const DENSE: bool = true;
     const EFFECTS: Effects = Effects::None;
 

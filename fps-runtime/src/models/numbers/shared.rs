@@ -125,7 +125,7 @@ scalar_methods! {
     fn __fps_div_euclid(divisor: Slope<T>) -> Slope<T> {
         let exact = at.divide::<T>(Op::Basic(Basic::Div), x.0, divisor.0);
         let quotient = if T::KIND.is_float() { at.unary(Op::Whole(Whole::Trunc), T::KIND, exact) } else { exact };
-        let step = |op| { at.basic(op, T::KIND, quotient, ONE) };
+        let step = |op| at.basic(op, at.kind::<T>(), quotient, ONE);
         at.branch(
             at.is_negative(T::KIND, at.binary(Op::Rem, T::KIND, x.0, divisor.0)),
             || at.select(at.compare(Order::GREATER, T::KIND, divisor.0, ZERO), || step(Basic::Sub), || step(Basic::Add)),

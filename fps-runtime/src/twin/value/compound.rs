@@ -20,6 +20,7 @@ impl<V: Value, const N: usize> Value for [V; N] {
     type Plain = Self;
     const BORROWS: bool = V::BORROWS;
     const DROPS: bool = V::DROPS;
+    const SKIPS: bool = V::SKIPS;
 
     fn plain(&self) -> &Self {
         self
@@ -90,6 +91,7 @@ macro_rules! tuple {
             type Plain = Self;
             const BORROWS: bool = $($type::BORROWS)||*;
             const DROPS: bool = $($type::DROPS)||*;
+            const SKIPS: bool = $($type::SKIPS)||*;
 
             fn plain(&self) -> &Self {
                 self

@@ -70,6 +70,9 @@ pub trait Visitor {
     /// There is more here than its scalars: a string, a slice or a skipped field.
     fn hidden(&mut self) {}
 
+    /// The scalars that follow may not be those of the real value: the bounds of a spent `..=` range.
+    fn inexact(&mut self) {}
+
     /// Whether it wants all that may be assigned, rather than the fixed layout of a result.
     fn wants_state(&self) -> bool {
         false
@@ -152,6 +155,8 @@ pub trait Value: Sized {
     const BORROWS: bool;
     /// It has `Drop`, or a part has that is not skipped.
     const DROPS: bool = false;
+    /// It has a skipped field, or a part has.
+    const SKIPS: bool = false;
 
     fn plain(&self) -> &Self::Plain;
     /// Shows its scalars; an absent value shows as many, without values.
@@ -212,7 +217,7 @@ pub trait Cloning: Value {
     where
         Self: Duplicate,
     {
-        at.may_drop::<Self>();
+        at.make::<Self>();
         Some(*self)
     }
 
@@ -220,6 +225,7 @@ pub trait Cloning: Value {
     where
         Self: Duplicate,
     {
+        at.make::<Self>();
         at.assign(self, *source);
         Some(())
     }
