@@ -25,6 +25,34 @@ fn a_payload_that_ends_during_the_base_case_still_counts() {
     claim!(soft_start, soft_start_abstract_with, DEFAULT, 1000).within(0.36598, 0.36599);
 }
 
+#[fps_analyze]
+fn beside_a_gap(x: f32, z: f32, i: usize) -> f32 {
+    let outside = if x >= -10.0 && x <= 2.0 && x.abs() >= 1.0 { Some(x) } else { None };
+    let filled = outside.unwrap_or(-4.0);
+    let sum = if x >= -1.5 && x <= 0.7 {
+        let _picked = [outside, None][i];
+        let mut y = 0.0;
+        for _ in 0..2 {
+            y = filled + z;
+        }
+        Some(y)
+    } else {
+        None
+    };
+    if x >= 0.3 {
+        let _picked = [outside, None][i];
+        if let Some(y) = sum {
+            return y;
+        }
+    }
+    0.0
+}
+
+#[test]
+fn a_loop_keeps_no_slope_on_a_payload_that_may_be_absent() {
+    claim!(beside_a_gap, beside_a_gap_abstract_with, ONE_PASS, -100.0..=100.0, 0.0..=1.0, 0..=1).reaches(-4.0, 0.0);
+}
+
 cases! {
     a_float_does_not_inherit_the_range_of_its_integer: fn f(ticks: u64) -> f32 {
         let mut x = 1.0f32;

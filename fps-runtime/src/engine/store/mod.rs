@@ -12,7 +12,7 @@
 //! 3. If it has terms, its value is a point of its centre plus, for each term, a point of the slope
 //!    times the offset of that variable from its own centre. The terms are sorted by variable.
 //! 4. A variable is a node whose one term is itself. It is no newer than the forms that use it. If
-//!    it is absent, any point of its range will do for it.
+//!    it is absent, the slopes on it hold zero, so any point will do for it.
 //!
 //! Debug builds check what of this needs no execution, in `check`.
 

@@ -28,7 +28,11 @@ impl Store {
         for index in form.terms() {
             let Term { variable, slope } = self.terms[index];
             let middle = Bounds::point(slope.middle());
-            let kept = (variable as usize == id || keeps(&self.nodes[variable as usize]))
+            let node = &self.nodes[variable as usize];
+            // Only a slope that holds zero leads to a variable that may be absent. Without the zero, a
+            // range that holds where the variable is present would be taken to hold everywhere.
+            let may_be_absent = slope.contains(0.0) && !node.is_on_path();
+            let kept = (variable as usize == id || keeps(node) && !may_be_absent)
                 && self.terms.room() > RESERVE
                 && self.terms.push(Term { variable, slope: middle });
             if !kept || slope != middle {
