@@ -133,6 +133,7 @@ meanings! {
         fn f(x: f32) -> f32 {
             let (mut sums, weights) = ([0.0f32; 2], [x, x]);
             for i in 0..2 { *sums.get_mut(i).unwrap() += weights.get(i).unwrap(); }
+            sums[0] += f32::abs(x) * f32::EPSILON;
             sums[1]
         }
     } (1.0..=2.0).within(1.0, 2.0);
@@ -174,7 +175,7 @@ meanings! {
     raw_and_nested_names_are_the_same {
         #[fps_analyze]
         fn f(mut x: u8) -> u8 {
-            #[cfg_attr(all(), cfg_attr(all(), r#cfg(any())))]
+            #[cfg_attr(true, cfg_attr(all(), r#cfg(any())))]
             { x += 100; }
             #[allow(clippy::never_loop)]
             for _ in 0..3 { 'r#a: for _ in 0..3 { x += 10; break 'a; } }

@@ -84,7 +84,7 @@ pub fn lent(expr: &Expr) -> Vec<(Lending, Ident, Expr)> {
         fn read(&mut self, operand: &Expr) {
             let (root, indices) = parts_of_place(operand);
             indices.into_iter().for_each(|index| self.read(index));
-            if word(root).is_none() {
+            if !matches!(root, Expr::Path(_)) {
                 self.visit_expr(root);
             }
         }

@@ -7,7 +7,7 @@ use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
 use syn::{parse_quote, Attribute, Expr, Ident, Meta, Path, Token};
 
-use crate::names::one_build;
+use crate::names::{is_named, one_build};
 
 const ALARM_KINDS: [&str; 4] = ["Nan", "Overflow", "DivisionByZero", "Panic"];
 
@@ -105,14 +105,23 @@ impl Arguments {
     }
 }
 
+/// The predicate of a `cfg_attr`, which may be `true` or `false`, and its attributes.
+pub fn conditional(list: &syn::MetaList) -> Option<(TokenStream, Vec<Meta>)> {
+    let mut tokens = is_named(&list.path, "cfg_attr").then(|| list.tokens.clone().into_iter())?;
+    let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
+    let predicate = tokens.by_ref().take_while(|token| !is_comma(token)).collect();
+    let attributes = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(tokens.collect()).ok()?;
+    Some((predicate, attributes.into_iter().collect()))
+}
+
 /// What is left of an attribute, given the tokens in its brackets, once ours are taken out.
 fn foreign(tokens: TokenStream) -> Option<TokenStream> {
     match syn::parse2::<Meta>(tokens.clone()) {
         Ok(meta) if is_ours(meta.path()) || meta.path().is_ident(&one_build()) => None,
-        Ok(Meta::List(list)) if list.path.is_ident("cfg_attr") && list.tokens.to_string().contains("fps_analyze") => {
-            let parts: Punctuated<Meta, Token![,]> = list.parse_args_with(Punctuated::parse_terminated).ok()?;
-            let kept: Vec<&Meta> = parts.iter().filter(|part| !is_ours(part.path())).collect();
-            (kept.len() > 1).then(|| quote!(cfg_attr(#(#kept),*)))
+        Ok(Meta::List(list)) if list.tokens.to_string().contains("fps_analyze") => {
+            let Some((predicate, mut kept)) = conditional(&list) else { return Some(tokens) };
+            kept.retain(|part| !is_ours(part.path()));
+            (!kept.is_empty()).then(|| quote!(cfg_attr(#predicate, #(#kept),*)))
         }
         _ => Some(tokens),
     }

@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{quote, ToTokens};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt, Token};
+use syn::{parse_quote, Attribute, Expr, Item, Meta, Stmt};
 
-use super::is_ours;
+use super::arguments::{conditional, is_ours};
 use crate::names::{is_named, one_build};
 use crate::source::target;
 
@@ -16,8 +16,7 @@ fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> 
     if is_named(&list.path, "cfg") {
         return Some((list.tokens.clone(), None));
     }
-    let parts: Punctuated<Meta, Token![,]> =
-        list.parse_args_with(Punctuated::parse_terminated).ok().filter(|_| is_named(&list.path, "cfg_attr"))?;
+    let (predicate, parts) = conditional(list)?;
     let matters = |meta: &Meta| {
         let text = meta.to_token_stream().to_string();
         is_ours(meta.path())
@@ -26,7 +25,7 @@ fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> 
             || is_named(meta.path(), "derive")
                 && ["Clone", "Default", "Eq", "Ord"].iter().any(|name| text.contains(name))
     };
-    parts.iter().any(matters).then(|| (parts[0].to_token_stream(), Some(parts.iter().skip(1).cloned().collect())))
+    parts.iter().any(matters).then_some((predicate, Some(parts)))
 }
 
 /// Applies the truth of one predicate, or without one, finds the first.

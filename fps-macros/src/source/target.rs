@@ -31,7 +31,8 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 /// A `cfg` predicate as people write it, unless it only asks for features, which the user chooses.
 pub fn predicate(text: &str) -> Option<String> {
     let outside_strings: String = text.split('"').step_by(2).collect();
-    let varies = words(&outside_strings).any(|word| !["feature", "all", "any", "not", "doc", "docsrs"].contains(&word));
+    let varies = words(&outside_strings)
+        .any(|word| !["feature", "all", "any", "not", "true", "false", "doc", "docsrs"].contains(&word));
     varies.then(|| text.replace(' ', "").replace(',', ", ").replace('=', " = "))
 }
 
