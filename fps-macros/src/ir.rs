@@ -255,6 +255,14 @@ pub struct Target(pub usize);
 #[derive(Clone, Copy, Debug)]
 pub struct Tag(pub usize);
 
+/// Where it matters whether a compound assignment computes its value or its place first.
+#[derive(Clone, Copy)]
+pub struct Order {
+    pub tag: Tag,
+    /// The place is the same before and after the value.
+    pub is_repeatable: bool,
+}
+
 /// Which methods a call may find.
 #[derive(Clone, Copy)]
 pub enum Pick {
@@ -352,8 +360,7 @@ pub enum Expr {
         place: Box<Expr>,
         value: Box<Expr>,
         watch: usize,
-        /// Tells whether the value is computed before the place, where that matters.
-        order: Option<Tag>,
+        order: Option<Order>,
     },
     /// An assignment to a variable that was declared without a value, and perhaps without `mut`.
     Initialise {

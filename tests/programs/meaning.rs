@@ -213,6 +213,37 @@ meanings! {
         fn f(x: u8) -> u8 { if x > 0 { core::iter::repeat(x).skip(1).last().unwrap_or(0) } else { x } }
     } (0..=1).alarm(fps_runtime::AlarmKind::Panic);
 
+    an_index_is_checked_before_an_overloaded_value_stops {
+        #[fps_analyze]
+        fn small(i: u8, x: &f32) -> &f32 { fps_runtime::assume(i < 2); x }
+        #[fps_analyze]
+        fn f(i: u8) -> f32 {
+            let (mut sums, j, one) = ([0.0f32; 2], i, 1.0);
+            sums[i as usize] += small(j, &one);
+            sums[0]
+        }
+    } (0..=3).alarm(fps_runtime::AlarmKind::Panic);
+
+    a_computed_place_comes_before_an_overloaded_value {
+        #[fps_analyze]
+        fn next<'a>(count: &mut usize, bins: &'a mut [f32; 2]) -> &'a mut f32 { *count += 1; &mut bins[*count % 2] }
+        #[fps_analyze]
+        fn f(x: f32) -> f32 {
+            let (mut a, mut b, count) = ([0.0; 2], [x, 9.0], &mut 0);
+            *next(count, &mut a) += &*next(count, &mut b);
+            a[1]
+        }
+    } (1.0..=2.0).within(1.0, 2.0);
+
+    an_assertion_s_operands_may_assign {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let (mut a, mut b) = (0, 0);
+            assert_eq!(a = x, b = x);
+            a + b
+        }
+    } (1..=2).within(2.0, 4.0);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]
@@ -415,4 +446,27 @@ fn is_backwards() -> bool {
 #[test]
 fn a_spent_range_is_no_other_range() {
     assert!(!is_backwards() && is_backwards_abstract_with(&ONE_PASS).range().contains(false));
+}
+
+macro_rules! labelled {
+    ($name:ident, $label:lifetime) => {
+        #[fps_analyze]
+        #[allow(unused_labels, clippy::never_loop)]
+        fn $name(mut x: u8) -> u8 {
+            $label: for _ in 0..3 {
+                'a: for _ in 0..3 {
+                    x += 10;
+                    break $label;
+                }
+            }
+            x
+        }
+    };
+}
+
+labelled!(leaves_both, 'a);
+
+#[test]
+fn labels_of_one_spelling_stay_apart() {
+    claim!(leaves_both, leaves_both_abstract_with, ONE_PASS, 0..=1).within(10.0, 11.0);
 }

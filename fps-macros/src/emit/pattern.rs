@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::expression::{at, Writer};
 use crate::ir::{Binding, Expr, FieldPattern, Passing, Pattern, Test};
-use crate::names::hash;
+use crate::names::{hash, replace, words};
 
 fn watch(binding: &Binding) -> TokenStream {
     let each = |(site, name): &(usize, Ident)| {
@@ -21,6 +21,22 @@ fn mixed(part: &Pattern, beside: &TokenStream, span: Span) -> TokenStream {
         return TokenStream::new();
     }
     quote_spanned!(span=> { use __rt::Unmixed as _; #beside.check(()); })
+}
+
+/// The same for the holes of a pattern. Bound without their `ref`, they show whether a reference led there.
+fn modes_of_holes(tokens: &TokenStream, holes: &[(TokenStream, Pattern)], place: &TokenStream) -> Option<TokenStream> {
+    let check = |(hole, inner): &(TokenStream, Pattern)| {
+        let name = words(hole.clone()).pop();
+        mixed(inner, &quote!(__rt::Beside::of(&#name)), Span::call_site())
+    };
+    let checks: TokenStream = holes.iter().map(check).collect();
+    let mut follows_ref = false;
+    let plain = replace(tokens.clone(), &mut |word, _| {
+        let is_dropped = word == "ref" || follows_ref && word == "mut";
+        follows_ref = word == "ref";
+        is_dropped.then(TokenStream::new)
+    });
+    (!checks.is_empty()).then(|| quote!(if false { loop {} if let #plain = #place { #checks } }))
 }
 
 impl Writer<'_> {
@@ -101,9 +117,7 @@ impl Writer<'_> {
                 let at = at(0);
                 let dead = &self.dead;
                 let failure = refutable.then(|| quote!(else { #at.jump(#otherwise); break #dead }));
-                let beside = quote!(__rt::Beside::of(&#place));
-                let checks: TokenStream =
-                    holes.iter().map(|(_, inner)| mixed(inner, &beside, Span::call_site())).collect();
+                let checks = modes_of_holes(tokens, holes, place);
                 let holes: TokenStream =
                     holes.iter().map(|(hole, inner)| self.pattern(inner, hole, otherwise)).collect();
                 quote!(#checks let #tokens = #place #failure; #holes)

@@ -1,7 +1,7 @@
 //! Writes places, and assignments to them.
 
 use super::expression::{at, preceded, wrap, Writer};
-use crate::ir::{Expr, Passing, Tag};
+use crate::ir::{Expr, Order, Passing};
 use crate::names::hidden;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned, ToTokens};
@@ -42,11 +42,11 @@ impl<'a> Writer<'a> {
     fn named(&mut self, value: &Expr, before: &mut TokenStream) -> Expr {
         let name = self.fresh("index");
         let value = self.value(value);
-        before.extend(quote!(let #name = #value;));
+        before.extend(quote!(let mut #name = #value;));
         Expr::Variable(name)
     }
 
-    /// The same place in a variable, with each index computed and checked by the statements added to `before`.
+    /// The same place, with its start and each index computed and checked by the statements added to `before`.
     fn with_known_indices(&mut self, place: &Expr, before: &mut TokenStream) -> Expr {
         match place {
             Expr::Field(base, member) => Expr::Field(Box::new(self.with_known_indices(base, before)), member.clone()),
@@ -61,21 +61,26 @@ impl<'a> Writer<'a> {
                 before.extend(quote!(#checked;));
                 Expr::Index { site: *site, base: Box::new(base), index: Box::new(index), is_range: *is_range }
             }
-            _ => place.clone(),
+            _ if place.is_simple_place() => place.clone(),
+            _ => self.named(place, before),
         }
     }
 
-    /// An assignment, which `write` gives with its value first. Where the tag says so, the indices come first.
+    /// An assignment, which `write` gives with its value first. Where the tag says so, the place comes first.
     pub fn ordered(
         &mut self,
-        order: Option<Tag>,
+        order: Option<Order>,
         place: &Expr,
         write: &dyn Fn(&mut Self, &Expr) -> TokenStream,
     ) -> TokenStream {
         let value_first = write(self, place);
-        let Some(tag) = order.map(Tag::name) else { return value_first };
+        let Some(Order { tag, is_repeatable }) = order else { return value_first };
+        let tag = tag.name();
         let mut before = TokenStream::new();
         let known = self.with_known_indices(place, &mut before);
+        if is_repeatable {
+            return quote!(({ if !__rt::agreement::is_value_first(#tag) { #before } #value_first }));
+        }
         let place_first = write(self, &known);
         quote!((if __rt::agreement::is_value_first(#tag) { #value_first } else { #before #place_first }))
     }

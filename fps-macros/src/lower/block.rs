@@ -3,7 +3,7 @@
 use super::body::{Lowerer, Role};
 use super::refuse;
 use crate::ir::{Expr, Statement};
-use crate::names::words;
+use crate::names::{is_named, words};
 use crate::parse::{strip, with_evidence};
 use crate::source;
 use proc_macro2::Ident;
@@ -107,6 +107,9 @@ impl Lowerer<'_> {
                 self.types.surroundings.define(name, source::Definition::Macro)
             }
             syn::Item::Use(import) => self.types.surroundings.import(import),
+            syn::Item::Fn(function) if function.attrs.iter().any(|attribute| is_named(attribute.path(), "test")) => {
+                return refuse(&function.sig.ident, "a test cannot be analysed inside a function: move it out");
+            }
             syn::Item::Fn(function) => {
                 let annotated = !self.arguments.inner(&function.attrs)?.skip;
                 self.types.surroundings.define(&function.sig.ident, source::Definition::Function { annotated });
@@ -155,7 +158,6 @@ impl Lowerer<'_> {
         match (pattern, ty.map(super::types::bare)) {
             (Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }), _) => {
                 let twin = ty.map_or(Ok(quote!(_)), |ty| self.types.twin(ty))?;
-                self.mutable.extend(mutability.map(|_| ident.clone()));
                 self.declare(ident, Role::Deferred(mutability.is_some()));
                 statements.push(Statement::Declare(self.site_of(ident), ident.clone(), twin));
                 Ok(())

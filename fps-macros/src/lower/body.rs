@@ -54,8 +54,6 @@ pub struct Lowerer<'a> {
     pub definition: Definition,
     /// The names that items inside the body define or import, which mean nothing at its top.
     pub inner_names: Vec<String>,
-    /// The names that some pattern has declared `mut`.
-    pub mutable: Vec<Ident>,
     pub replica: Replica,
     /// The result may borrow from a constant.
     pub returns_static: bool,
@@ -66,7 +64,7 @@ pub struct Lowerer<'a> {
 }
 
 /// What tells apart equal names from different `macro_rules!` expansions.
-fn hygiene(name: &Ident) -> Option<String> {
+pub fn hygiene(name: &Ident) -> Option<String> {
     format!("{:?}", name.span()).split_once(' ').map(|(context, _)| context.into())
 }
 
@@ -95,7 +93,6 @@ impl<'a> Lowerer<'a> {
             exits,
             definition,
             inner_names: Vec::new(),
-            mutable: Vec::new(),
             replica: Replica::default(),
             returns_static: false,
             returns_opaque: false,

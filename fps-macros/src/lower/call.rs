@@ -242,6 +242,10 @@ impl Lowerer<'_> {
                 return refuse(callee, "name the type here, as in `T::nan()`")
             }
             _ => {
+                let names_types = target.is_some() || !last_arguments(&owner).is_none();
+                if names_types && kind != Trait::Iterator || kind == Trait::Comparison {
+                    self.replica.tie(call, Tie::Uncoerced);
+                }
                 let mut arguments = call.args.iter();
                 let Some(receiver) = arguments.next() else {
                     return refuse(callee, "this function has no model");

@@ -5,7 +5,7 @@ use quote::{quote, ToTokens};
 use syn::ext::IdentExt;
 use syn::{BinOp, Expr as Source, Pat, UnOp};
 
-use super::body::{Construct, Exit, Lowerer, Role};
+use super::body::{hygiene, Construct, Exit, Lowerer, Role};
 use super::effects::{lent, may_change, parts_of_place, spread, Lending, MOST_ALTERNATIVES};
 use super::expression::{bare, word};
 use super::pattern::{binds, lends_mutably};
@@ -93,10 +93,14 @@ impl Lowerer<'_> {
                 exit.label.as_ref().map(Ident::unraw) == Some(label.ident.unraw())
             })
         };
-        let depth = self.exits.iter().rposition(|exit| fits(exit) || exit.construct == Construct::Function);
-        depth
-            .filter(|&depth| fits(&self.exits[depth]))
-            .map_or_else(|| refuse(keyword, "this jump has no loop or label to go to"), Ok)
+        let reachable =
+            (0..self.exits.len()).rev().take_while(|&depth| self.exits[depth].construct != Construct::Function);
+        let candidates: Vec<usize> = reachable.filter(|&depth| fits(&self.exits[depth])).collect();
+        let is_alike = |depth: &&usize| {
+            label.is_some_and(|label| self.exits[**depth].label.as_ref().map(hygiene) == Some(hygiene(&label.ident)))
+        };
+        let depth = candidates.iter().find(is_alike).or(candidates.first());
+        depth.copied().map_or_else(|| refuse(keyword, "this jump has no loop or label to go to"), Ok)
     }
 
     fn leave(
@@ -320,7 +324,7 @@ fn refuse_writing_guard(tested: &Source, arms: &[Case<'_>]) -> syn::Result<()> {
         let text = arm.pattern.to_token_stream().to_string();
         let has_gaps = words(arm.pattern.to_token_stream()).iter().any(|word| word == "_")
             || text.contains("..") && text.contains(['(', '{', '[']);
-        let writes = |(lending, name, _): &(Lending, Ident, Source)| {
+        let writes = |(lending, name): &(Lending, Ident)| {
             name == root && (*lending == Lending::Surely || has_gaps && may_change(guard))
         };
         if lent(guard).iter().any(writes) {

@@ -31,9 +31,14 @@ fn has(expr: &Expr, test: fn(&Expr) -> bool) -> bool {
     search.1
 }
 
-/// Whether an expression may leave its function or loop.
-pub fn may_jump(expr: &Expr) -> bool {
-    has(expr, |expr| matches!(expr, Expr::Try(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_)))
+/// Whether an expression may jump away, or never end.
+pub fn may_leave(expr: &Expr) -> bool {
+    has(expr, |expr| {
+        matches!(
+            expr,
+            Expr::Try(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Loop(_) | Expr::While(_)
+        )
+    })
 }
 
 /// Whether an expression may change a variable.
@@ -58,85 +63,57 @@ pub fn parts_of_place(place: &Expr) -> (&Expr, Vec<&Expr>) {
     }
 }
 
-/// How an expression may let a place in a variable be changed.
+/// How an expression may let a variable be changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lending {
     /// It assigns it, borrows it mutably, or hands it to a macro.
     Surely,
-    /// It calls it or one of its methods, which changes it only if the variable is `mut` or no `Copy`.
+    /// It calls it, or one of its methods.
     ToAMethod,
-    /// It passes it on, which changes something only if it is no `Copy`.
+    /// It uses its value, which may be a `&mut`.
     ByValue,
 }
 
-/// Each place that an expression lends, with the name that it starts from.
-pub fn lent(expr: &Expr) -> Vec<(Lending, Ident, Expr)> {
-    struct Search(Vec<(Lending, Ident, Expr)>);
+/// Each name that an expression may lend, and how.
+pub fn lent(expr: &Expr) -> Vec<(Lending, Ident)> {
+    struct Search(Vec<(Lending, Ident)>);
 
     impl Search {
-        fn add(&mut self, lending: Lending, place: &Expr) {
-            let (root, indices) = parts_of_place(place);
-            let whole = if indices.is_empty() && lending == Lending::ByValue { place } else { root };
-            self.0.extend(word(root).map(|name| (lending, name.clone(), whole.clone())));
+        fn all(&mut self, lending: Lending, tokens: &dyn ToTokens) {
+            self.0.extend(words(tokens.to_token_stream()).into_iter().map(|name| (lending, name)));
         }
 
-        /// An operand that is only read.
-        fn read(&mut self, operand: &Expr) {
-            let (root, indices) = parts_of_place(operand);
-            indices.into_iter().for_each(|index| self.read(index));
-            if !matches!(root, Expr::Path(_)) {
-                self.visit_expr(root);
-            }
-        }
-
-        fn lend(&mut self, lending: Lending, place: &Expr) {
-            self.add(lending, place);
-            self.read(place);
+        fn root(&mut self, lending: Lending, place: &Expr) {
+            self.0.extend(word(parts_of_place(place).0).map(|name| (lending, name.clone())));
         }
     }
 
     impl Visit<'_> for Search {
         fn visit_expr(&mut self, expr: &Expr) {
-            match bare(expr) {
-                Expr::Reference(borrow) if borrow.mutability.is_some() => self.lend(Lending::Surely, &borrow.expr),
-                Expr::Reference(syn::ExprReference { expr, .. }) | Expr::Cast(syn::ExprCast { expr, .. }) => {
-                    self.read(expr)
-                }
-                Expr::Assign(syn::ExprAssign { left, right, .. }) => {
-                    self.0.extend(
-                        words(left.to_token_stream()).into_iter().map(|name| (Lending::Surely, name, (**left).clone())),
-                    );
-                    self.visit_expr(right);
-                }
+            match expr {
+                Expr::Reference(borrow) if borrow.mutability.is_some() => self.root(Lending::Surely, &borrow.expr),
+                Expr::Assign(assign) => self.all(Lending::Surely, &assign.left),
                 Expr::Binary(binary) if matches!(operator(&binary.op), Some((_, true))) => {
-                    self.lend(Lending::Surely, &binary.left);
-                    self.visit_expr(&binary.right);
+                    self.root(Lending::Surely, &binary.left)
                 }
-                Expr::MethodCall(syn::ExprMethodCall { receiver: callee, args, .. })
-                | Expr::Call(syn::ExprCall { func: callee, args, .. }) => {
-                    self.lend(Lending::ToAMethod, callee);
-                    args.iter().for_each(|argument| self.visit_expr(argument));
-                }
-                Expr::Index(_) => self.read(expr),
-                Expr::Path(_) | Expr::Field(_) | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), .. }) => {
-                    self.lend(Lending::ByValue, expr)
-                }
-                other => visit::visit_expr(self, other),
+                Expr::MethodCall(call) => self.root(Lending::ToAMethod, &call.receiver),
+                Expr::Call(call) => self.root(Lending::ToAMethod, &call.func),
+                Expr::Path(_) => self.root(Lending::ByValue, expr),
+                _ => {}
             }
+            visit::visit_expr(self, expr);
         }
 
         fn visit_macro(&mut self, call: &syn::Macro) {
-            self.0
-                .extend(words(call.tokens.clone()).into_iter().map(|name| (Lending::Surely, name, Expr::PLACEHOLDER)));
+            self.all(Lending::Surely, &call.tokens);
         }
     }
 
     let mut search = Search(Vec::new());
     search.visit_expr(expr);
     // A `ref mut` may borrow anything that is in sight.
-    let all = words(expr.to_token_stream());
-    if all.windows(2).any(|pair| pair[0] == "ref" && pair[1] == "mut") {
-        search.0.extend(all.into_iter().map(|name| (Lending::Surely, name, Expr::PLACEHOLDER)));
+    if words(expr.to_token_stream()).windows(2).any(|pair| pair[0] == "ref" && pair[1] == "mut") {
+        search.all(Lending::Surely, expr);
     }
     search.0
 }

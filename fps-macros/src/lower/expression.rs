@@ -6,10 +6,10 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Expr as Source, Lit, Member, Path, UnOp};
 
 use super::body::{Lowerer, Role};
-use super::effects::{lent, may_change, may_jump, parts_of_place, Lending};
+use super::effects::{lent, may_change, may_leave, parts_of_place, Lending};
 use super::{refuse, target};
-use crate::ir::{Binding, Expr, Passing, Pattern, Statement, Tag};
-use crate::names::{hidden, is_capitalised, renamed, replace, words};
+use crate::ir::{Binding, Expr, Order, Passing, Pattern, Statement};
+use crate::names::{hidden, is_capitalised, renamed, words};
 use crate::parse::strip;
 use crate::replica::Tie;
 
@@ -184,34 +184,28 @@ impl Lowerer<'_> {
 
     /// Two primitives have the value computed before the place, and other types after it. Where that may
     /// matter, the replica tells which.
-    fn order(&mut self, assignment: &syn::ExprBinary) -> Option<Tag> {
-        let (root, indices) = parts_of_place(&assignment.left);
+    fn order(&mut self, assignment: &syn::ExprBinary) -> Option<Order> {
+        let (place, value) = (&*assignment.left, &*assignment.right);
+        let (root, indices) = parts_of_place(place);
         let is_computed = !matches!(root, Source::Path(_));
-        let value = &*assignment.right;
-        let mut must = may_jump(value) && (is_computed || !indices.is_empty()) || may_jump(&assignment.left);
-        // These places matter only if they are no `Copy`.
-        let mut unless_copied = Vec::new();
-        for part in indices.into_iter().chain(is_computed.then_some(root)) {
-            for (one, other) in [(part, value), (value, part)] {
-                let others = words(other.to_token_stream());
-                for (lending, name, place) in
-                    lent(one).into_iter().filter(|(_, name, _)| others.contains(name) && self.variable(name).is_some())
-                {
-                    must |= lending == Lending::Surely
-                        || lending == Lending::ToAMethod && self.mutable.contains(&renamed(&name));
-                    unless_copied
-                        .push(replace(place.to_token_stream(), &mut |word, _| Some(renamed(word).into_token_stream())));
-                }
-            }
+        let has_effects = |expr: &Source| may_change(expr) || may_leave(expr);
+        if !is_computed && indices.is_empty() || !has_effects(place) && !has_effects(value) {
+            return None;
         }
-        let is_plain = !may_change(&assignment.left) && !may_change(value);
-        let tag = (must || !unless_copied.is_empty() && !is_plain).then(|| self.replica.tag())??;
+        let lends = |one: &Source, other: &Source| {
+            let others = words(other.to_token_stream());
+            lent(one).into_iter().any(|(lending, name)| {
+                lending != Lending::ByValue && others.contains(&name) && self.variable(&name).is_some()
+            })
+        };
         // A computed place holds its borrow, so it cannot be put first unless the original does so.
-        self.replica.tie(
-            assignment,
-            if is_computed { Tie::ValueFirst(tag, (!must).then_some(unless_copied)) } else { Tie::Order(tag) },
-        );
-        (!is_computed).then_some(tag)
+        let is_held = is_computed && (lends(root, value) || lends(value, root));
+        let indexing: Vec<Ident> = indices.iter().flat_map(|index| words(index.to_token_stream())).collect();
+        let is_repeatable =
+            !has_effects(place) && !is_computed && lent(value).iter().all(|(_, name)| !indexing.contains(name));
+        let tag = self.replica.tag()?;
+        self.replica.tie(assignment, if is_held { Tie::ValueFirst(tag) } else { Tie::Order(tag) });
+        (!is_held).then_some(Order { tag, is_repeatable })
     }
 
     fn comparison(&mut self, whole: &Source, binary: &syn::ExprBinary) -> syn::Result<Expr> {
@@ -380,11 +374,11 @@ impl Lowerer<'_> {
         Ok(Expr::Block(statements, None))
     }
 
-    /// A compound assignment has an operator's trait, and perhaps a tag for its order.
+    /// A compound assignment has an operator's trait, and perhaps an order.
     fn store(
         &mut self,
         site: usize,
-        compound: Option<(Ident, Option<Tag>)>,
+        compound: Option<(Ident, Option<Order>)>,
         left: &Source,
         value: Expr,
     ) -> syn::Result<Expr> {

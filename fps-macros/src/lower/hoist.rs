@@ -2,11 +2,13 @@
 
 use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Item, Signature, Stmt, TraitItem};
 
 use super::refuse;
-use crate::names::words;
+use crate::names::{known, last, words};
 
 /// The names that an item brings into scope. `None` if they cannot be told.
 fn names(item: &Item) -> Option<Vec<&Ident>> {
@@ -54,7 +56,7 @@ impl VisitMut for Hoist {
             .iter()
             .any(|statement| matches!(statement, Stmt::Item(_)))
             .then(|| words(block.to_token_stream()));
-        let count = |words: &[Ident], name: &Ident| words.iter().filter(|word| *word == name).count();
+        let count = |words: &[Ident], name: &Ident| words.iter().filter(|word| word.unraw() == name.unraw()).count();
         let is_confined =
             |name: &&Ident| here.as_ref().is_some_and(|here| count(here, name) == count(&self.everywhere, name));
         for statement in std::mem::take(&mut block.stmts) {
@@ -78,14 +80,46 @@ impl VisitMut for Hoist {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 }
 
+/// Whether a block calls a macro that may name anything.
+fn calls_own_macro(block: &Block) -> bool {
+    struct Search(bool);
+
+    impl Visit<'_> for Search {
+        fn visit_macro(&mut self, call: &syn::Macro) {
+            let tokens = call.tokens.to_string().replace("!=", "");
+            self.0 |= !known::is_standard_macro(&last(&call.path).to_string())
+                || tokens.contains("! (")
+                || tokens.contains("!(");
+        }
+    }
+
+    let mut search = Search(false);
+    search.visit_block(block);
+    search.0
+}
+
+/// The twin has the items of a block before its statements, but a macro counts only from its definition on.
+fn refuse_late_macros(words: &[Ident]) -> syn::Result<()> {
+    let is_late = |&(index, name): &(usize, &Ident)| {
+        index > 0 && words[index - 1] == "macro_rules" && words[..index].iter().any(|word| word.unraw() == name.unraw())
+    };
+    words.iter().enumerate().find(is_late).map_or(Ok(()), |(_, name)| {
+        refuse(name, "this macro's name is used before its definition, which cannot be analysed: rename it")
+    })
+}
+
 pub fn inner_types(signature: &Signature, block: &mut Block) -> syn::Result<()> {
     let everywhere = [words(signature.to_token_stream()), words(block.to_token_stream())].concat();
+    refuse_late_macros(&everywhere)?;
     let mut hoist = Hoist { everywhere, taken: Vec::new(), staying: Vec::new(), has_import: false, stuck: None };
     let mut hoisted = block.clone();
     visit_mut::visit_block_mut(&mut hoist, &mut hoisted);
     let has_types = hoist.taken.iter().any(defines_a_type);
     let is_bound = |item: &&Item| {
-        has_types && (hoist.has_import || words(item.to_token_stream()).iter().any(|word| hoist.staying.contains(word)))
+        has_types
+            && (hoist.has_import
+                || calls_own_macro(block)
+                || words(item.to_token_stream()).iter().any(|word| hoist.staying.contains(word)))
     };
     if let Some(item) = hoist.stuck.as_ref().or_else(|| hoist.taken.iter().find(is_bound)) {
         return refuse(

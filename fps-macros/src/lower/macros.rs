@@ -25,11 +25,13 @@ struct Argument {
 /// The twin of a macro's call, and its replica.
 type Lowered = syn::Result<(Expr, TokenStream)>;
 
-fn arguments(call: &Macro) -> syn::Result<Vec<Argument>> {
+/// The first `operands` have no names.
+fn arguments(call: &Macro, operands: usize) -> syn::Result<Vec<Argument>> {
     call.parse_body_with(|input: ParseStream<'_>| {
         let mut arguments = Vec::new();
         while !input.is_empty() {
-            let is_named = input.peek(syn::Ident)
+            let is_named = arguments.len() >= operands
+                && input.peek(syn::Ident)
                 && (input.peek2(Token![=]) && !input.peek2(Token![==])
                     || input.peek2(Token![:]) && !input.peek2(Token![::]));
             let name = is_named.then(|| input.parse()).transpose()?;
@@ -93,7 +95,7 @@ impl Lowerer<'_> {
                 return self.assertion(site, &name, call).map(|(twin, replica)| (perhaps(site, twin), replica))
             }
             "panic" | "unreachable" | "todo" | "unimplemented" => {
-                let (statements, replica) = self.formatted(&mut arguments(call)?)?;
+                let (statements, replica) = self.formatted(&mut arguments(call, 0)?)?;
                 return Ok((
                     Expr::Block(statements, Some(Box::new(Expr::Panic(site)))),
                     quote!(({ #replica loop {} })),
@@ -121,7 +123,7 @@ impl Lowerer<'_> {
                 return refuse(&call.path, format!("this `{name}!` may do more than log: name its crate, as in `log::{name}!` or `use defmt::{name};`"));
             }
             _ if known::is_logging(&name) || known::is_printing(&name) => {
-                let (statements, replica) = self.formatted(&mut arguments(call)?)?;
+                let (statements, replica) = self.formatted(&mut arguments(call, 0)?)?;
                 // Whether the arguments are computed depends on the log level.
                 let twin =
                     if statements.is_empty() { Expr::unit() } else { perhaps(site, Expr::Block(statements, None)) };
@@ -169,7 +171,7 @@ impl Lowerer<'_> {
     }
 
     fn assertion(&mut self, site: usize, name: &str, call: &Macro) -> Lowered {
-        let mut arguments = arguments(call)?;
+        let mut arguments = arguments(call, if name.ends_with("assert") { 1 } else { 2 })?;
         let span = call.path.span();
         let (mut condition, message) = match (&mut arguments[..], name.rsplit('_').next()) {
             ([Argument { value: a, .. }, Argument { value: b, .. }, message @ ..], Some("eq")) => {

@@ -204,7 +204,6 @@ impl Reader<'_, '_> {
             }
             Pat::Ident(name) => {
                 self.variables.push(name.ident.clone());
-                self.lowerer.mutable.extend(name.mutability.map(|_| name.ident.clone()));
                 skeleton.is_plain |= name.by_ref.is_none() && name.mutability.is_none();
                 if name.by_ref.is_some() {
                     skeleton.borrows = skeleton.borrows.max(if name.mutability.is_some() {

@@ -186,6 +186,14 @@ pub fn standard_trait(name: &str) -> Option<Trait> {
     })
 }
 
+pub fn is_standard_macro(name: &str) -> bool {
+    let is_assertion = among("assert assert_eq assert_ne", name.strip_prefix("debug_").unwrap_or(name));
+    is_assertion
+        || among("panic unreachable todo unimplemented matches cfg dbg", name)
+        || is_printing(name)
+        || is_logging(name)
+}
+
 pub fn is_printing(name: &str) -> bool {
     among("print println eprint eprintln rprint rprintln hprint hprintln", name)
 }

@@ -20,7 +20,7 @@ fn condition(attribute: &Attribute) -> Option<(TokenStream, Option<Vec<Meta>>)> 
     let matters = |meta: &Meta| {
         let text = meta.to_token_stream().to_string();
         is_ours(meta.path())
-            || ["repr", "cfg"].iter().any(|name| is_named(meta.path(), name))
+            || ["repr", "cfg", "test"].iter().any(|name| is_named(meta.path(), name))
             || condition(&parse_quote!(#[#meta])).is_some()
             || is_named(meta.path(), "derive")
                 && ["Clone", "Default", "Eq", "Ord"].iter().any(|name| text.contains(name))

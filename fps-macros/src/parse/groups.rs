@@ -40,6 +40,17 @@ fn brackets(inside: TokenStream, before: Option<&TokenTree>, after: &[TokenTree]
 pub fn parenthesised(tokens: TokenStream) -> Option<TokenStream> {
     let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let mut has_changed = false;
+    // `syn` takes a label only without them.
+    let lifetime = |token: &TokenTree| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            syn::parse2::<syn::Lifetime>(group.stream()).ok().map(|_| group.stream())
+        }
+        _ => None,
+    };
+    if tokens.iter().any(|token| lifetime(token).is_some()) {
+        tokens = tokens.into_iter().flat_map(|token| lifetime(&token).unwrap_or_else(|| token.into())).collect();
+        has_changed = true;
+    }
     for index in 0..tokens.len() {
         let before = tokens[..index].last();
         let TokenTree::Group(group) = &tokens[index] else { continue };

@@ -34,10 +34,12 @@ pub enum Tie {
     Trait(TokenStream),
     /// The result of this call matches this pattern, as that of no mere function does.
     Constructor(TokenStream),
+    /// No argument of this call is coerced.
+    Uncoerced,
     /// The tag learns which side of this compound assignment is computed first.
     Order(Tag),
-    /// The value of this compound assignment is computed first, or else each of these places is `Copy`.
-    ValueFirst(Tag, Option<Vec<TokenStream>>),
+    /// The value of this compound assignment is computed first.
+    ValueFirst(Tag),
     /// These tokens stand for it.
     Stand(TokenStream),
 }
@@ -133,7 +135,7 @@ impl Replica {
         let replica = quote! {
             #(#lints)*
             let _ = || -> #output {
-                use __rt::agreement::{positions::*, Confirm as _, Moved as _, Overloaded as _, Waive as _};
+                use __rt::agreement::{positions::*, Confirm as _, Overloaded as _, Waive as _};
                 #imports #probes
                 loop {}
                 #parameters #value
@@ -185,17 +187,15 @@ impl Replica {
                 let blanks = args.iter().map(|_| quote!(__rt::never()));
                 quote!(({ let #function = #func; if let #pattern = #function(#(#blanks),*) {} #function })(#args))
             }
+            (Tie::Uncoerced, Expr::Call(syn::ExprCall { func, args, .. })) => {
+                let arguments = args.iter();
+                quote_spanned!(func.span()=> __rt::agreement::uncoerced((#(#arguments,)*), #func))
+            }
             (Tie::Order(tag), Expr::Binary(binary)) => order(binary, tag, &TokenStream::new()),
-            (Tie::ValueFirst(tag, places), Expr::Binary(binary)) => {
+            (Tie::ValueFirst(tag), Expr::Binary(binary)) => {
                 let span = binary.op.span();
                 let name = located(tag.name(), span);
-                let demand = match places {
-                    Some(places) => {
-                        quote_spanned!(span=> #(__rt::agreement::Passed(__rt::agreement::field(&raw const #places)).demand(#name);)*)
-                    }
-                    None => quote_spanned!(span=> __rt::agreement::only_value_first(#name);),
-                };
-                order(binary, tag, &demand)
+                order(binary, tag, &quote_spanned!(span=> __rt::agreement::only_value_first(#name);))
             }
             (Tie::Stand(tokens), _) => tokens,
             _ => expr.to_token_stream(),

@@ -97,6 +97,25 @@ pub trait Confirm: Sized {
 
 impl<F> Confirm for F {}
 
+#[diagnostic::on_unimplemented(
+    message = "this call cannot be analysed, since an argument is not of the parameter's very type",
+    note = "dereference the argument yourself, as in `&*wrapper`, or write the call as an operator or a method"
+)]
+pub trait SameArguments<Parameters> {}
+
+impl<A> SameArguments<A> for A {}
+
+pub trait Takes<Parameters, Output> {}
+
+impl<F: FnOnce(A) -> R, A, R> Takes<(A,), R> for F {}
+impl<F: FnOnce(A, B) -> R, A, B, R> Takes<(A, B), R> for F {}
+impl<F: FnOnce(A, B, C) -> R, A, B, C, R> Takes<(A, B, C), R> for F {}
+
+/// A call of a standard trait's function by its path. The twin goes by the arguments' own types.
+pub fn uncoerced<F: Takes<P, R>, P, A: SameArguments<P>, R>(_: A, _: F) -> R {
+    never()
+}
+
 /// A reference to a field, which may be unaligned.
 pub fn field<'a, T: ?Sized>(_: *const T) -> &'a T {
     never()
@@ -125,20 +144,6 @@ pub trait OnlyValueFirst {}
 impl OnlyValueFirst for ValueFirst<true> {}
 
 pub fn only_value_first<T: OnlyValueFirst>(_: Tag<T>) {}
-
-/// Something that one side of a compound assignment passes on, and the other side uses.
-pub struct Passed<'a, T>(pub &'a T);
-
-impl<T: Copy> Passed<'_, T> {
-    pub fn demand<Order>(self, _: Tag<Order>) {}
-}
-
-/// What is no `Copy` may be a `&mut`. The inherent method takes precedence where it applies.
-pub trait Moved: Sized {
-    fn demand<Order: OnlyValueFirst>(self, _: Tag<Order>) {}
-}
-
-impl<T> Moved for Passed<'_, T> {}
 
 /// The operands of a compound assignment. The inherent method takes precedence where it applies.
 pub struct Operands<'a, P, V>(pub &'a P, pub &'a V);

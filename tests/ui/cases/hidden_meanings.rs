@@ -571,4 +571,102 @@ mod name_ends_in_2format {
     }
 }
 
+mod ufcs_coerce {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    pub struct S(f32);
+    #[fps_analyze]
+    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    pub struct W(S, f32);
+    #[fps_analyze]
+    impl core::ops::Deref for W {
+        type Target = S;
+        fn deref(&self) -> &S {
+            &self.0
+        }
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> u8 {
+        <S as PartialEq>::eq(&W(S(x), 0.0), &W(S(x), 1.0)) as u8
+    }
+}
+
+mod nested_ref_mode {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    struct P {
+        a: f32,
+        b: (f32,),
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        let mut p = (P { a: x, b: (x,) },);
+        let ((P { ref a, b },),) = (&mut p,);
+        let mut c = b;
+        c.0 = 9.0 + *a;
+        p.0.b.0
+    }
+}
+
+mod macro_order {
+    use fps_runtime::fps_analyze;
+
+    macro_rules! g {
+        () => {
+            1.0f32
+        };
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        let a = const { g!() };
+        macro_rules! g {
+            () => {
+                50.0f32
+            };
+        }
+        x + a + const { g!() }
+    }
+}
+
+mod hoist_macro {
+    use fps_runtime::fps_analyze;
+
+    const G: f32 = 1.0;
+    macro_rules! g {
+        () => {
+            G
+        };
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        const H: f32 = g!();
+        let a = {
+            struct Q(f32);
+            const G: f32 = 50.0;
+            Q(G).0
+        };
+        x + a + H
+    }
+}
+
+mod inner_test_fn {
+    use fps_runtime::fps_analyze;
+
+    #[fps_analyze]
+    fn g() -> f32 {
+        1.0
+    }
+    #[fps_analyze]
+    fn f(x: f32) -> f32 {
+        #[test]
+        fn g() -> f32 {
+            9.0
+        }
+        x + g()
+    }
+}
+
 fn main() {}

@@ -241,8 +241,8 @@ fn next<'a, T>(count: &mut usize, bins: &'a mut [T; 2]) -> &'a mut T {
 }
 
 #[fps_analyze]
-fn computed_place<T: num_traits::Float + core::ops::AddAssign>(mut a: [T; 2], mut b: [T; 2], count: &mut usize) {
-    *next(count, &mut a) += *next(count, &mut b);
+fn computed_place<T: num_traits::Float + core::ops::AddAssign>(mut a: [T; 2], mut b: [T; 2], mut count: usize) {
+    *next(&mut count, &mut a) += *next(&mut count, &mut b);
 }
 
 fn main() {}
