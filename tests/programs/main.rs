@@ -5,6 +5,8 @@
     clippy::style,
     clippy::complexity,
     clippy::eq_op,
+    clippy::infinite_iter,
+    clippy::unit_cmp,
     clippy::approx_constant,
     dead_code,
     unused_assignments,

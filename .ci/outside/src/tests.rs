@@ -21,7 +21,7 @@ fn finds_a_division_by_zero() {
 
 #[test]
 fn threads_do_not_disturb_each_other() {
-    let report = |top| settle_abstract(0.0..=f32::from(top)).to_string();
+    let report = |top: u8| settle_abstract(0.0..=f32::from(top)).to_string();
     let start = Barrier::new(8);
     std::thread::scope(|scope| {
         for (top, alone) in (1..=8).map(|top| (top, report(top))).collect::<Vec<_>>() {

@@ -189,7 +189,7 @@ impl Replica {
             }
             (Tie::Uncoerced, Expr::Call(syn::ExprCall { func, args, .. })) => {
                 let arguments = args.iter();
-                quote_spanned!(func.span()=> __rt::agreement::uncoerced((#(#arguments,)*), #func))
+                quote_spanned!(func.span()=> __rt::agreement::dereference_each_argument_yourself((#(#arguments,)*), #func))
             }
             (Tie::Order(tag), Expr::Binary(binary)) => order(binary, tag, &TokenStream::new()),
             (Tie::ValueFirst(tag), Expr::Binary(binary)) => {

@@ -97,22 +97,15 @@ pub trait Confirm: Sized {
 
 impl<F> Confirm for F {}
 
-#[diagnostic::on_unimplemented(
-    message = "this call cannot be analysed, since an argument is not of the parameter's very type",
-    note = "dereference the argument yourself, as in `&*wrapper`, or write the call as an operator or a method"
-)]
-pub trait SameArguments<Parameters> {}
-
-impl<A> SameArguments<A> for A {}
-
 pub trait Takes<Parameters, Output> {}
 
 impl<F: FnOnce(A) -> R, A, R> Takes<(A,), R> for F {}
 impl<F: FnOnce(A, B) -> R, A, B, R> Takes<(A, B), R> for F {}
 impl<F: FnOnce(A, B, C) -> R, A, B, C, R> Takes<(A, B, C), R> for F {}
 
-/// A call of a standard trait's function by its path. The twin goes by the arguments' own types.
-pub fn uncoerced<F: Takes<P, R>, P, A: SameArguments<P>, R>(_: A, _: F) -> R {
+/// A call of a standard trait's function by its path. The twin goes by the arguments' own types, so none
+/// may be coerced. rustc quotes this name where one is.
+pub fn dereference_each_argument_yourself<F: Takes<A, R>, A, R>(_: A, _: F) -> R {
     never()
 }
 

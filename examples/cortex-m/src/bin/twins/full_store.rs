@@ -1,6 +1,6 @@
 //! A function that outgrows the store, so that its analysis gives up.
 
-use fps_runtime::{fps_analyze, Analysis, Interval};
+use fps_runtime::fps_analyze;
 
 use crate::show::show;
 use crate::OPTIONS;

@@ -1,7 +1,7 @@
 //! The two examples of the paper.
 
 use fps_cortex_m::control::{filter, root, root_abstract_with};
-use fps_runtime::{any, fps_analyze, Analysis, Interval};
+use fps_runtime::{any, fps_analyze};
 
 use crate::show::show;
 use crate::OPTIONS;
