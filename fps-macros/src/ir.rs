@@ -526,8 +526,15 @@ impl Expr {
             Self::Variable(_) | Self::Deferred(_) | Self::Hoisted(_) => true,
             Self::Field(inner, _) | Self::Deref(_, inner) | Self::Cast(_, inner, _) => inner.is_inert(),
             Self::Index { base, index, .. } => base.is_inert() && index.is_inert(),
-            Self::Operator(_, _, operands) => operands.iter().all(Self::is_inert),
             _ => false,
+        }
+    }
+
+    /// Whether a place lies in an element.
+    pub fn has_index(&self) -> bool {
+        match self {
+            Self::Field(base, _) | Self::Deref(_, base) => base.has_index(),
+            _ => matches!(self, Self::Index { .. }),
         }
     }
 

@@ -244,6 +244,53 @@ meanings! {
         }
     } (1..=2).within(2.0, 4.0);
 
+    a_matched_place_is_computed_once {
+        #[fps_analyze]
+        struct Counter { calls: u8, slot: Option<u8> }
+        #[fps_analyze]
+        impl Counter { fn tick(&mut self) -> &mut Self { self.calls += 1; self } }
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut counter = Counter { calls: 0, slot: Some(x) };
+            if let Some(ref mut v) = counter.tick().slot { *v += 10; }
+            let Some(ref mut v) = counter.tick().slot else { return 0 };
+            *v += 10;
+            counter.calls + counter.slot.unwrap()
+        }
+    } (0..=1).within(22.0, 23.0);
+
+    a_guard_may_write_the_matched_element {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut a = [x, 0];
+            match a[0] { 0..=255 if { r#a.fill(9); false } => 0, y => y }
+        }
+    } (0..=3).within(9.0, 9.0);
+
+    an_overloaded_operator_has_effects {
+        #[fps_analyze]
+        struct Fill(u8);
+        #[fps_analyze]
+        impl core::ops::Shr<&mut [[u8; 1]; 1]> for Fill {
+            type Output = usize;
+            fn shr(self, rows: &mut [[u8; 1]; 1]) -> usize { rows[0][0] = self.0; 0 }
+        }
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let rows = &mut [[x]];
+            rows[0][Fill(9) >> &mut *rows]
+        }
+    } (0..=3).within(9.0, 9.0);
+
+    a_raw_index_is_the_same_variable {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let (mut a, mut i, nine) = ([0, x], 0, 9u8);
+            a[r#i] += { i += 1; &nine };
+            a[1]
+        }
+    } (0..=3).within(0.0, 3.0);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]

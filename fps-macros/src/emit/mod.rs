@@ -15,7 +15,7 @@ use syn::Path;
 
 use crate::ir::{Function, Generics, Impl, Item, Parameter, Reach, Site, Trait};
 use crate::lints::allow;
-use crate::names::{twin_function, twin_type};
+use crate::names::{twin_function, twin_of_free, twin_type};
 
 /// Spells out `__rt`, for tokens that stand where it cannot be imported.
 fn qualify(runtime: &Path, tokens: TokenStream) -> TokenStream {
@@ -98,7 +98,7 @@ fn free_function(runtime: &Path, function: &Function, reach: Reach) -> TokenStre
     let visibility = &function.visibility;
     let allow = allow();
     let call = Ident::new("__fps_call", name.span());
-    let twin_name = if matches!(reach, Reach::Companion | Reach::Nowhere) { twin_function(name) } else { call.clone() };
+    let twin_name = if matches!(reach, Reach::Companion | Reach::Nowhere) { twin_of_free(name) } else { call.clone() };
     let twin = function::twin(runtime, function, &twin_name, &visibility.to_token_stream());
     let unnamed = quote!(#runtime::__private::agreement::Unnamed);
     let unnamed = quote!(#[doc(hidden)] #allow #visibility const __fps_original: #unnamed = #unnamed;);

@@ -60,7 +60,7 @@ impl Writer<'_> {
         let mut before = TokenStream::new();
         let is_place = matches!(value, Expr::Field(..) | Expr::Deref(..) | Expr::Index { .. });
         if twin.is_none() && value.is_simple_place() || is_place && pattern.borrows() == Passing::Mutable {
-            let place = self.place(value, pattern.borrows(), &mut before);
+            let place = self.indexed(value, pattern.borrows(), &mut before);
             return (before, place);
         }
         let name = self.fresh("tested");

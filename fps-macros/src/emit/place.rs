@@ -19,7 +19,11 @@ impl<'a> Writer<'a> {
                 quote_spanned!(*star=> (*#base))
             }
             // The index may change what is read, so it is computed before any of that is copied.
-            Expr::Index { site, base, index, is_range: false } if base.is_in_variable() && !index.is_inert() => {
+            Expr::Index { site, base, index, is_range: false }
+                if base.is_in_variable()
+                    && !index.is_inert()
+                    && (base.has_index() || !matches!(**index, Expr::Operator(..))) =>
+            {
                 let mut before = TokenStream::new();
                 let base = Box::new(self.with_known_indices(base, &mut before));
                 let index = Box::new(self.named(index, &mut before));
@@ -123,7 +127,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A place that can be written twice: if it starts from a computed value, that gets a name.
-    fn indexed(&mut self, base: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
+    pub fn indexed(&mut self, base: &Expr, passing: Passing, before: &mut TokenStream) -> TokenStream {
         match base {
             Expr::Variable(_) | Expr::Hoisted(_) | Expr::Deferred(_) | Expr::Index { .. } => {
                 self.place(base, passing, before)

@@ -6,12 +6,12 @@ use syn::ext::IdentExt;
 use syn::{BinOp, Expr as Source, Pat, UnOp};
 
 use super::body::{hygiene, Construct, Exit, Lowerer, Role};
-use super::effects::{lent, may_change, parts_of_place, spread, Lending, MOST_ALTERNATIVES};
+use super::effects::{lent, may_change, parts_of_place, spread, MOST_ALTERNATIVES};
 use super::expression::{bare, word};
 use super::pattern::{binds, lends_mutably};
 use super::refuse;
 use crate::ir::{Arm, Expr, Head, Loop, Target, Test};
-use crate::names::{hidden, words};
+use crate::names::hidden;
 
 /// The arm that is taken when no other is.
 pub fn otherwise(body: Expr) -> Arm {
@@ -229,6 +229,24 @@ impl Lowerer<'_> {
         Ok(if is_element { Expr::Deref(name.span(), Box::new(Expr::Variable(name))) } else { Expr::Variable(name) })
     }
 
+    /// The same place, to be read anew for each test. Its indices get names, and are checked in their turn.
+    fn with_named_indices(&mut self, place: Expr, named: &mut Vec<(Ident, Expr)>) -> Expr {
+        match place {
+            Expr::Field(base, member) => Expr::Field(Box::new(self.with_named_indices(*base, named)), member),
+            Expr::Deref(star, base) => Expr::Deref(star, Box::new(self.with_named_indices(*base, named))),
+            Expr::Index { site, base, index, is_range } => {
+                let base = Box::new(self.with_named_indices(*base, named));
+                let [position, element] =
+                    ["position", "element"].map(|role| hidden(&format!("{role}_{}", self.new_target().0)));
+                named.push((position.clone(), *index));
+                let place = Expr::Index { site, base, index: Box::new(Expr::Variable(position)), is_range };
+                named.extend((!is_range).then(|| (element, place.clone())));
+                place
+            }
+            whole => whole,
+        }
+    }
+
     pub fn matching(&mut self, keyword: &dyn ToTokens, tested: &Source, written: &[Case<'_>]) -> syn::Result<Expr> {
         let site = self.site_of(keyword);
         let mut named = Vec::new();
@@ -253,11 +271,15 @@ impl Lowerer<'_> {
                     })
                     .collect::<syn::Result<_>>()?,
             ),
+            _ if !borrows
+                && may_be_written(tested, written)
+                && word(parts_of_place(tested).0).is_some_and(|root| self.variable(root).is_some()) =>
+            {
+                let place = self.place(tested, false)?;
+                Scrutinee::Whole(self.with_named_indices(place, &mut named))
+            }
             _ => Scrutinee::Whole(self.stable(tested, &mut named, borrows)?),
         };
-        if !named.is_empty() && !borrows {
-            refuse_writing_guard(tested, written)?;
-        }
         let mut arms = Vec::new();
         for arm in written {
             self.scoped(|lowerer| lowerer.arm(&scrutinee, arm, &mut arms))?;
@@ -314,24 +336,13 @@ impl Lowerer<'_> {
     }
 }
 
-/// An element is tested as a copy. A guard may write what no pattern looks at, before a later arm binds it.
-fn refuse_writing_guard(tested: &Source, arms: &[Case<'_>]) -> syn::Result<()> {
-    let Some(root) = word(parts_of_place(tested).0) else { return Ok(()) };
-    for (index, arm) in arms.iter().enumerate() {
-        let Some(guard) = arm.guard.filter(|_| arms[index + 1..].iter().any(|later| binds(later.pattern))) else {
-            continue;
-        };
-        let text = arm.pattern.to_token_stream().to_string();
-        let has_gaps = words(arm.pattern.to_token_stream()).iter().any(|word| word == "_")
-            || text.contains("..") && text.contains(['(', '{', '[']);
-        let writes = |(lending, name): &(Lending, Ident)| {
-            name == root && (*lending == Lending::Surely || has_gaps && may_change(guard))
-        };
-        if lent(guard).iter().any(writes) {
-            return refuse(guard, "this guard may change the element that is matched: copy that into a `let` first");
-        }
-    }
-    Ok(())
+/// Whether a guard may change what is matched before a later arm binds it. A copy could not be tested then.
+fn may_be_written(tested: &Source, arms: &[Case<'_>]) -> bool {
+    let Some(root) = word(parts_of_place(tested).0) else { return false };
+    let writes = |guard: &Source| may_change(guard) && lent(guard).iter().any(|(_, name)| *name == root.unraw());
+    arms.iter()
+        .enumerate()
+        .any(|(index, arm)| arm.guard.is_some_and(writes) && arms[index + 1..].iter().any(|later| binds(later.pattern)))
 }
 
 fn alternatives(pattern: &Pat) -> Vec<&Pat> {

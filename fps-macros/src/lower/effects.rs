@@ -2,6 +2,7 @@
 
 use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Pat, UnOp};
@@ -31,12 +32,18 @@ fn has(expr: &Expr, test: fn(&Expr) -> bool) -> bool {
     search.1
 }
 
-/// Whether an expression may jump away, or never end.
+/// Whether an expression may jump away, or never end, as an overloaded comparison too may.
 pub fn may_leave(expr: &Expr) -> bool {
     has(expr, |expr| {
         matches!(
             expr,
-            Expr::Try(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Loop(_) | Expr::While(_)
+            Expr::Try(_)
+                | Expr::Return(_)
+                | Expr::Break(_)
+                | Expr::Continue(_)
+                | Expr::Loop(_)
+                | Expr::While(_)
+                | Expr::Binary(_)
         )
     })
 }
@@ -44,7 +51,9 @@ pub fn may_leave(expr: &Expr) -> bool {
 /// Whether an expression may change a variable.
 pub fn may_change(expr: &Expr) -> bool {
     has(expr, |expr| match expr {
-        Expr::Binary(binary) => matches!(operator(&binary.op), Some((_, true))),
+        // An overloaded operator may be given a `&mut`.
+        Expr::Binary(binary) => operator(&binary.op).is_some(),
+        Expr::Unary(unary) => !matches!(unary.op, UnOp::Deref(_)) && !matches!(bare(&unary.expr), Expr::Lit(_)),
         Expr::Reference(reference) => reference.mutability.is_some(),
         _ => matches!(expr, Expr::Assign(_) | Expr::Call(_) | Expr::MethodCall(_) | Expr::Macro(_) | Expr::ForLoop(_)),
     })
@@ -84,7 +93,7 @@ pub fn lent(expr: &Expr) -> Vec<(Lending, Ident)> {
         }
 
         fn root(&mut self, lending: Lending, place: &Expr) {
-            self.0.extend(word(parts_of_place(place).0).map(|name| (lending, name.clone())));
+            self.0.extend(word(parts_of_place(place).0).map(|name| (lending, name.unraw())));
         }
     }
 
@@ -98,6 +107,8 @@ pub fn lent(expr: &Expr) -> Vec<(Lending, Ident)> {
                 }
                 Expr::MethodCall(call) => self.root(Lending::ToAMethod, &call.receiver),
                 Expr::Call(call) => self.root(Lending::ToAMethod, &call.func),
+                // A lone index is a number.
+                Expr::Index(index) if word(&index.index).is_some() => return self.visit_expr(&index.expr),
                 Expr::Path(_) => self.root(Lending::ByValue, expr),
                 _ => {}
             }

@@ -14,6 +14,11 @@ pub fn twin_function(name: &Ident) -> Ident {
     Ident::new(&format!("__fps_{}", name.unraw()), name.span())
 }
 
+/// The name of the twin of a free function. A path through a module that is named like a type must not find it.
+pub fn twin_of_free(name: &Ident) -> Ident {
+    Ident::new(&format!("__fps_twin_of_{}", name.unraw()), name.span())
+}
+
 /// The name of the twin of a struct, an enum or a trait.
 pub fn twin_type(name: &Ident) -> Ident {
     Ident::new(&format!("__Fps{}", name.unraw()), name.span())

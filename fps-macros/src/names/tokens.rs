@@ -2,6 +2,7 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::Type;
 
 /// The type without parentheses or the invisible ones of `macro_rules!`.
@@ -13,10 +14,10 @@ pub fn bare_type(ty: &Type) -> &Type {
     }
 }
 
-/// Every identifier in some tokens.
+/// Every identifier in some tokens, without its `r#`.
 pub fn words(tokens: TokenStream) -> Vec<Ident> {
     let each = |token| match token {
-        TokenTree::Ident(name) => vec![name],
+        TokenTree::Ident(name) => vec![name.unraw()],
         TokenTree::Group(group) => words(group.stream()),
         _ => Vec::new(),
     };

@@ -81,6 +81,28 @@ pub fn is_of_bounds(name: &str) -> bool {
     NAMES.split_whitespace().any(|known| known == name)
 }
 
+/// The inherent methods of a type whose models can be called as methods, but not by a path.
+fn only_as_methods(ty: &str) -> &'static str {
+    match ty {
+        "Option" => {
+            "and and_then as_mut as_ref cloned copied expect filter flatten get_or_insert get_or_insert_with \
+            insert is_none is_none_or is_some is_some_and map map_or map_or_else ok_or ok_or_else or or_else \
+            replace take unwrap unwrap_or unwrap_or_default unwrap_or_else zip"
+        }
+        "Result" => {
+            "and_then as_ref err expect is_err is_ok is_ok_and map map_err map_or map_or_else ok or or_else \
+            unwrap unwrap_err unwrap_or unwrap_or_default unwrap_or_else"
+        }
+        "Ordering" => "is_eq is_ge is_gt is_le is_lt is_ne reverse then",
+        "array" => "as_mut_slice as_slice map",
+        "bool" => "then then_some",
+        "Range" => "contains is_empty",
+        "RangeInclusive" => "contains end into_inner is_empty new start",
+        _ if is_primitive(ty) => "to_be_bytes to_le_bytes to_ne_bytes",
+        _ => "",
+    }
+}
+
 /// Whether a path from the type of this name, or from an `array` or a `number` parameter, leads to such a function.
 pub fn is_function_of(ty: &str, name: &str) -> bool {
     let is_integer = is_primitive(ty) && ty.starts_with(['i', 'u']);
@@ -94,5 +116,6 @@ pub fn is_function_of(ty: &str, name: &str) -> bool {
         _ => class.strip_suffix('s') == Some(ty),
     };
     let takes_no_receiver = ["from_be", "from_le", "from_str_radix"].contains(&name);
-    classes(name).any(has) || is_integer && takes_no_receiver || ty == "number" && is_of_bounds(name)
+    let lacks_a_path = only_as_methods(ty).split_whitespace().any(|known| known == name);
+    classes(name).any(has) || lacks_a_path || is_integer && takes_no_receiver || ty == "number" && is_of_bounds(name)
 }

@@ -229,10 +229,14 @@ impl Surroundings {
         Some(segments)
     }
 
-    /// The last name of the type that a path stands for, through imports and aliases. Empty for one of this crate.
+    /// The last name of the type that a path stands for, through imports and aliases. Empty for one that is not standard.
     pub fn type_name(&self, path: &syn::Path) -> String {
         match self.resolve(path, Namespace::Types).map(|(package, meaning)| package.unaliased(meaning)) {
-            Some(Meaning::Foreign(mut segments)) => segments.pop(),
+            Some(Meaning::Foreign(mut segments))
+                if segments.len() == 1 || segments.iter().any(|root| root == "core" || root == "std") =>
+            {
+                segments.pop()
+            }
             Some(_) => None,
             None => self.expand(path).pop(),
         }

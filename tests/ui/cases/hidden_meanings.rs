@@ -367,25 +367,6 @@ mod path_macro {
     }
 }
 
-mod guard_writes_element {
-    use fps_runtime::fps_analyze;
-
-    #[fps_analyze]
-    fn f(x: i32) -> i32 {
-        let mut a = [x, 0];
-        match a[0] {
-            _ if {
-                a[0] += 10;
-                false
-            } =>
-            {
-                0
-            }
-            y => y,
-        }
-    }
-}
-
 mod mixed_ref_operator {
     use fps_runtime::fps_analyze;
 
@@ -666,6 +647,25 @@ mod inner_test_fn {
             9.0
         }
         x + g()
+    }
+}
+
+mod modelled_by_path {
+    #[fps_runtime::fps_analyze]
+    trait Own {
+        fn is_none(&self) -> bool;
+    }
+
+    #[fps_runtime::fps_analyze]
+    impl Own for Option<f32> {
+        fn is_none(&self) -> bool {
+            true
+        }
+    }
+
+    #[fps_runtime::fps_analyze]
+    fn f(x: f32) -> bool {
+        <Option<f32>>::is_none(&Some(x))
     }
 }
 
