@@ -114,3 +114,22 @@ fn holds_for_ordinary_code() {
     assert_eq!(all(1.0), 13.0);
     all_abstract(1.0).assert_within(13.0..=13.0);
 }
+
+/// Has more tags than are declared one by one.
+#[fps_analyze]
+fn long(x: f32) -> u8 {
+    let table = [x + 1.0, x + 2.0, x + 3.0, x + 4.0, x + 5.0, x + 6.0, x + 7.0, x + 8.0, x + 9.0, x + 10.0];
+    let spread = table.map(|y| y.max(1.0).min(20.0).max(2.0).min(19.0).max(3.0).min(18.0).max(4.0).min(17.0));
+    let ends = spread[0].max(0.0).min(30.0) + spread[9].max(0.0).min(30.0) + Packed::default().gain.abs();
+    let mut width = 1;
+    width += 2;
+    if ends > 99.0 {
+        eprintln!("{ends:width$}");
+    }
+    u8::from(ends > 10.0) + 1
+}
+
+#[test]
+fn holds_for_a_long_function() {
+    long_abstract(0.0).assert_within(long(0.0)..=2);
+}

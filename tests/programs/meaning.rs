@@ -291,6 +291,16 @@ meanings! {
         }
     } (0..=3).within(0.0, 3.0);
 
+    a_format_may_be_put_together {
+        #[fps_analyze]
+        fn f(x: u8) -> u8 {
+            let mut digits = 1;
+            if x == 1 { digits -= 2; }
+            if x > 9 { println!(concat!("{:.*}", " V"), digits, 0.5); }
+            x
+        }
+    } (0..=2).alarm(fps_runtime::AlarmKind::Panic);
+
     a_qualified_default_is_the_trait_s {
         #[fps_analyze]
         #[derive(Default)]

@@ -198,10 +198,9 @@ impl<'a> Writer<'a> {
         let name = twin_function(name);
         let at = match pick {
             Pick::Model => at,
-            // Unreachable code ties types but not their lifetimes, which end with the closure that they are in.
             Pick::Tied(tag) => {
-                let tag = tag.name();
-                quote!(__rt::agreement::caller(#at, if false { loop {} #tag } else { __rt::agreement::Tag::ANY }))
+                let tag = tag.unreached();
+                quote!(__rt::agreement::caller(#at, #tag))
             }
             Pick::Unchecked => quote!(__rt::agreement::caller(#at, __rt::agreement::Tag::ANY)),
         };
@@ -236,7 +235,7 @@ fn literal(tokens: &TokenStream) -> TokenStream {
 
 fn inferred(tag: Tag, tokens: &TokenStream) -> TokenStream {
     let context = hidden("cx");
-    let tag = tag.name();
+    let tag = tag.in_twin();
     quote!(#context.tagged(#tokens, #tag))
 }
 

@@ -79,7 +79,7 @@ impl<'a> Writer<'a> {
     ) -> TokenStream {
         let value_first = write(self, place);
         let Some(Order { tag, is_repeatable }) = order else { return value_first };
-        let tag = tag.name();
+        let tag = tag.in_twin();
         let mut before = TokenStream::new();
         let known = self.with_known_indices(place, &mut before);
         if is_repeatable {

@@ -6,7 +6,7 @@ use syn::Member;
 
 use super::shape::{case, construct, tagged, Column, Header};
 use crate::ir::{Field, Record, Variant};
-use crate::names::{bare_type, known, twin_type};
+use crate::names::{known, twin_type};
 
 /// What differs between the `Value` of a struct and that of an enum.
 struct Layout {
@@ -255,8 +255,10 @@ let twin = format_ident!("__fps_{function}");
 
 /// Whether the derived `eq` of Rust 1.95 compares a field before the others.
 fn is_compared_first(ty: &syn::Type) -> bool {
-    match bare_type(ty) {
-        syn::Type::Reference(reference) => is_compared_first(&reference.elem),
+    match ty {
+        syn::Type::Reference(syn::TypeReference { elem, .. }) | syn::Type::Group(syn::TypeGroup { elem, .. }) => {
+            is_compared_first(elem)
+        }
         ty => Some(ty.to_token_stream().to_string())
             .is_some_and(|name| known::is_primitive(&name) && !name.ends_with("size")),
     }

@@ -14,7 +14,7 @@ use super::target::as_on_the_host;
 use crate::ir::{Arm, Expr, Passing, Statement, Test};
 use crate::names::{known, last};
 use crate::replica::{format, Tie};
-use crate::source::{target, Definition};
+use crate::source::{target, Definition, Surroundings};
 
 /// An argument of a formatting macro.
 struct Argument {
@@ -46,22 +46,43 @@ fn arguments(call: &Macro, operands: usize) -> syn::Result<Vec<Argument>> {
     })
 }
 
+/// The text of a string, or of a standard macro that gives one; what is no literal in it has no braces.
+fn text(expr: &Source, surroundings: &Surroundings) -> Option<String> {
+    match bare(expr) {
+        Source::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Some(text.value()),
+        Source::Lit(syn::ExprLit { lit: syn::Lit::Char(letter), .. }) => Some(letter.value().into()),
+        Source::Lit(literal) => Some(literal.to_token_stream().to_string()),
+        Source::Macro(syn::ExprMacro { mac, .. }) => {
+            let name = mac.path.get_ident()?.to_string();
+            let is_standard = !surroundings.has_own_macro(&name)
+                && surroundings.imported(&name).is_none()
+                && surroundings.definitions(&name).is_empty();
+            match name.as_str() {
+                _ if !is_standard => None,
+                "file" | "line" | "column" | "module_path" | "env" => Some(String::new()),
+                "stringify" => Some(mac.tokens.to_string()),
+                "concat" => {
+                    arguments(mac, usize::MAX).ok()?.iter().map(|part| text(&part.value, surroundings)).collect()
+                }
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
 /// The part of a formatted argument that computes something, if any does.
-fn computation(expr: &Source) -> Option<&Source> {
+fn computation<'e>(expr: &'e Source, surroundings: &Surroundings) -> Option<&'e Source> {
+    let is_wrapper = |callee: &Source| {
+        let Source::Path(syn::ExprPath { path, .. }) = callee else { return false };
+        ["Debug2Format", "Display2Format"].iter().any(|name| last(path) == name) && !surroundings.is_own_value(path)
+    };
     match bare(expr) {
         Source::Lit(_) | Source::Path(_) => None,
-        Source::Field(field) => computation(&field.base),
-        Source::Reference(reference) => computation(&reference.expr),
-        Source::Macro(call)
-            if ["file", "line", "stringify", "concat", "module_path"]
-                .iter()
-                .any(|name| call.mac.path.is_ident(name)) =>
-        {
-            None
-        }
-        Source::Call(call) if matches!(&*call.func, Source::Path(callee) if ["Debug2Format", "Display2Format"].iter().any(|name| last(&callee.path) == name)) => {
-            call.args.first().and_then(computation)
-        }
+        Source::Field(field) => computation(&field.base, surroundings),
+        Source::Reference(reference) => computation(&reference.expr, surroundings),
+        Source::Macro(_) if text(expr, surroundings).is_some() => None,
+        Source::Call(call) if is_wrapper(&call.func) => computation(call.args.first()?, surroundings),
         other => Some(other),
     }
 }
@@ -154,13 +175,14 @@ impl Lowerer<'_> {
         let mut format = None;
         let mut formatted = Vec::new();
         for Argument { name, value } in arguments {
-            if let (Source::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }), None, None) =
-                (bare(value), &name, &format)
-            {
-                format = Some(text.clone());
+            let surroundings = &self.types.surroundings;
+            let is_string =
+                matches!(bare(value), Source::Macro(_) | Source::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }));
+            if let Some(text) = text(value, surroundings).filter(|_| is_string && name.is_none() && format.is_none()) {
+                format = Some(syn::LitStr::new(&text, bare(value).span()));
                 continue;
             }
-            let computed = computation(value).map(|computed| self.value(computed)).transpose()?;
+            let computed = computation(value, surroundings).map(|computed| self.value(computed)).transpose()?;
             let rewritten = self.replica.rewritten(value);
             replica.extend(computed.as_ref().map(|_| quote!(let _ = #rewritten;)));
             statements.extend(computed.map(|value| Statement::Expr(Expr::Borrow(Passing::Shared, Box::new(value)))));

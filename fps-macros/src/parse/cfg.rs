@@ -171,16 +171,24 @@ impl VisitMut for Decision {
     fn visit_item_mod_mut(&mut self, _: &mut syn::ItemMod) {}
 }
 
+/// Whether a statement has a `cfg` of its own.
+fn is_conditional(statement: &mut Stmt) -> bool {
+    let mut search = Decision::new(None);
+    search.keeps_node(|first| first.visit_stmt_mut(statement));
+    search.found.is_some()
+}
+
 /// Turns a statement that only one of debug and release builds has into a branch that may be taken.
 fn either_build(statement: &mut Stmt) {
-    if matches!(statement, Stmt::Local(_) | Stmt::Item(_)) {
+    if matches!(statement, Stmt::Local(_) | Stmt::Item(_)) || !is_conditional(statement) {
         return;
     }
     for predicate in ["debug_assertions", "not (debug_assertions)", "not(debug_assertions)"] {
         let mut decision = Decision::new(Some((predicate.into(), false)));
-        if !decision.keeps_node(|first| first.visit_stmt_mut(statement)) {
+        let mut decided = statement.clone();
+        if !decision.keeps_node(|first| first.visit_stmt_mut(&mut decided)) {
             let marker = one_build();
-            *statement = parse_quote!(#[#marker] if cfg!(debug_assertions) { #statement });
+            *statement = parse_quote!(#[#marker] if cfg!(debug_assertions) { #decided });
         }
     }
 }

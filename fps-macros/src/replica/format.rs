@@ -9,9 +9,28 @@ use crate::names::known;
 /// An argument after the format string: its name, if it has one, and its replica.
 pub type Argument = (Option<Ident>, TokenStream);
 
+/// What each placeholder has before its colon, and after its alignment. The fill may be any character.
+fn placeholders(mut text: &str) -> Vec<(&str, &str)> {
+    let mut found = Vec::new();
+    while let Some((_, rest)) = text.split_once('{') {
+        if let Some(after) = rest.strip_prefix('{') {
+            text = after;
+            continue;
+        }
+        let (subject, rest) = rest.split_at(rest.find([':', '}']).unwrap_or(rest.len()));
+        let mut filled = rest.strip_prefix(':').unwrap_or_default().chars();
+        filled.next();
+        let rest = if filled.as_str().starts_with(['<', '^', '>']) { filled.as_str() } else { rest };
+        let (options, after) = rest.split_once('}').unwrap_or((rest, ""));
+        found.push((subject, options));
+        text = after;
+    }
+    found
+}
+
 /// A statement for each width or precision, which is a `usize`, and for each of `defmt`'s `{=type}`.
 pub fn constraints(format: &LitStr, arguments: &[Argument]) -> TokenStream {
-    let text = format.value().replace("{{", "");
+    let text = format.value();
     let mut statements = TokenStream::new();
     let mut next = 0;
     let mut argument = |reference: &str| {
@@ -34,8 +53,7 @@ pub fn constraints(format: &LitStr, arguments: &[Argument]) -> TokenStream {
             statements.extend(quote!(let _: &::core::primitive::#ty = &{ #value };));
         }
     };
-    for placeholder in text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)) {
-        let (subject, options) = placeholder.split_once(':').unwrap_or((placeholder, ""));
+    for (subject, options) in placeholders(&text) {
         if options.contains(".*") {
             constrain(argument(""), "usize");
         }
@@ -66,5 +84,6 @@ mod tests {
         assert_eq!(constrained("{:0width$.named$}"), ["usize=&{width}", "usize=&{c}"]);
         assert_eq!(constrained("{} {:.*} {{:x$}}"), ["usize=&{b}"]);
         assert_eq!(constrained("{:>1$} {=u8:x}"), ["usize=&{b}", "u8=&{b}"]);
+        assert_eq!(constrained("{:}<n$} {:{^m$}"), ["usize=&{n}", "usize=&{m}"]);
     }
 }

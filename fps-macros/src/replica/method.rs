@@ -62,14 +62,14 @@ impl MethodTie {
         let ExprMethodCall { receiver, method, turbofish, args, .. } = call;
         let span = method.span();
         let name = method.to_string();
-        let tag = self.tag.name();
+        let value = self.tag.at(span);
         let borrowed = match &**receiver {
             _ if self.is_in_variable => quote!(__rt::agreement::field(&raw const #receiver)),
             syn::Expr::Field(_) => quote!(&{ #receiver }),
             _ => quote!(&(#receiver)),
         };
         let here = |name: &str| located(hidden(name), span);
-        let [this, found] = ["this", "found"].map(here);
+        let [this, found, tag] = ["this", "found", "tag"].map(here);
         let family = format_ident!("__fps_{}", known::family(&name, self.may_be_signed), span = span);
         let evidence = evidence::name(method);
         let module = module(method);
@@ -93,6 +93,7 @@ impl MethodTie {
         quote_spanned!(span=> (match #borrowed { #this => {
             #signed
             {
+                let #tag = #value;
                 let #found = #tag.found(
                     (*#tag.if_modelled(#this)).#family(),
                     (*#tag.if_own(#this, &__fps_probes::Skip {})).#evidence(),

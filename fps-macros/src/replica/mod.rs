@@ -9,6 +9,7 @@
 pub mod evidence;
 pub mod format;
 mod method;
+mod tags;
 
 pub use method::MethodTie;
 
@@ -21,7 +22,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{parse_quote, Attribute, Block, Expr, Item, Pat, ReturnType, Stmt, Type, TypeParamBound};
 
 use crate::ir::Tag;
-use crate::names::{hidden, located, one_build, renamed, replace, words};
+use crate::names::{hidden, one_build, renamed, replace, words};
 
 /// What the replica says of one expression.
 pub enum Tie {
@@ -62,12 +63,6 @@ pub struct Replica {
     methods: BTreeMap<String, Ident>,
 }
 
-impl Tag {
-    pub fn name(self) -> Ident {
-        hidden(&format!("tag{}", self.0))
-    }
-}
-
 impl Replica {
     pub fn new(stand_ins: HashMap<String, StandIn>) -> Self {
         Self { is_on: true, stand_ins, ..Self::default() }
@@ -97,8 +92,7 @@ impl Replica {
 
     /// The statements that declare the tags.
     pub fn declarations(&self) -> TokenStream {
-        let names = (1..=self.tags).map(|index| Tag(index).name());
-        quote!(#(let #names = __rt::agreement::Tag::ANY;)*)
+        tags::declarations(self.tags)
     }
 
     /// The replica of a function whose `block` has been lowered. Its items are in scope already.
@@ -173,7 +167,7 @@ impl Replica {
         };
         match (tie, expr) {
             (Tie::Literal(tag), _) => {
-                let tag = tag.name();
+                let tag = tag.at(span);
                 quote_spanned!(span=> __rt::agreement::literal(#expr, #tag))
             }
             (Tie::Method(tie), Expr::MethodCall(call)) => {
@@ -194,7 +188,7 @@ impl Replica {
             (Tie::Order(tag), Expr::Binary(binary)) => order(binary, tag, &TokenStream::new()),
             (Tie::ValueFirst(tag), Expr::Binary(binary)) => {
                 let span = binary.op.span();
-                let name = located(tag.name(), span);
+                let name = tag.at(span);
                 order(binary, tag, &quote_spanned!(span=> __rt::agreement::only_value_first(#name);))
             }
             (Tie::Stand(tokens), _) => tokens,
@@ -206,7 +200,7 @@ impl Replica {
 fn order(syn::ExprBinary { left, op, right, .. }: &syn::ExprBinary, tag: Tag, then: &TokenStream) -> TokenStream {
     let place = hidden("place");
     let value = hidden("value");
-    let tag = tag.name();
+    let tag = tag.at(Span::call_site());
     quote!(({
         let #place = __rt::agreement::field(&raw const #left);
         let #value = #right;

@@ -59,7 +59,7 @@ impl<'a, Origin> Caller<'a> for Dispatched<'a, Origin> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn caller<'a, C: Caller<'a>>(at: At<'a>, _: Tag<C::Pick>) -> C {
     C::new(at)
 }

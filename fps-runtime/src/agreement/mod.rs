@@ -8,30 +8,15 @@ mod methods;
 pub mod positions;
 pub mod rivals;
 mod scope;
+mod tags;
 
 pub use methods::{caller, Dispatched, Found, Inherent, Unannotated};
 pub use scope::{genuine, Concrete, Waive, Witness};
-
-use core::marker::PhantomData;
+pub use tags::{member, Tag};
 
 use crate::twin::capability::PrimitiveNumber;
 use crate::twin::{never, Context};
 use crate::{Scalar, Slope};
-
-/// A type that inference settles.
-pub struct Tag<T>(PhantomData<fn(T) -> T>);
-
-impl<T> Tag<T> {
-    pub const ANY: Self = Self(PhantomData);
-}
-
-impl<T> Clone for Tag<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Tag<T> {}
 
 /// A type that is no longer `{integer}` or `{float}`. No bound leads back from `It`, so the twin
 /// learns from the replica, and the replica learns nothing from the twin.
@@ -65,7 +50,7 @@ pub fn literal<R: Settled<It: SameLiteral<T>>, T>(value: R, _: Tag<T>) -> R {
 
 impl Context {
     /// The same literal in the twin.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tagged<T: Scalar>(&self, value: T, _: Tag<T>) -> Slope<T> {
         self.literal(value)
     }

@@ -116,7 +116,7 @@ pub trait PartialEq<B: ?Sized = Self> {
 }
 
 /// `a == b` and its kin. The operands' types are settled first, so that none is dereferenced to fit.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn relation_of<A: ?Sized, B: ?Sized>(
     (a, b): (&A, &B),
     at: At<'_>,

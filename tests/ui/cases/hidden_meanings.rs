@@ -669,4 +669,26 @@ mod modelled_by_path {
     }
 }
 
+#[fps_runtime::fps_analyze]
+fn only_in_release(mut x: f32) -> f32 {
+    #[cfg_attr(debug_assertions, cfg(false))]
+    (x += 100.0);
+    x
+}
+
+mod own_line {
+    macro_rules! line {
+        ($x:ident) => {{
+            $x += 10.0;
+            $x
+        }};
+    }
+
+    #[fps_runtime::fps_analyze]
+    fn f(mut x: f32) -> f32 {
+        eprint!("{}", line!(x));
+        x
+    }
+}
+
 fn main() {}
