@@ -38,8 +38,17 @@ pub fn predicate(text: &str) -> Option<String> {
 
 /// What an attribute, given without its brackets, makes its item depend on. Tests are meant for the host.
 pub fn condition(attribute: &str) -> Option<String> {
-    let inside = attribute.strip_prefix("cfg")?.trim_start().strip_prefix('(')?.strip_suffix(')')?;
-    predicate(inside).filter(|predicate| predicate != "test").map(|predicate| format!("cfg({predicate})"))
+    let inside = |name| attribute.strip_prefix(name)?.trim_start().strip_prefix('(')?.strip_suffix(')');
+    let varies = |text| predicate(text).filter(|predicate| predicate != "test").map(|text| format!("cfg({text})"));
+    let Some(arguments) = inside("cfg_attr") else { return varies(inside("cfg")?) };
+    // A `cfg_attr` that may add a `cfg` decides on the item too.
+    let mut depth = 0;
+    let (asked, added) = arguments.split_once(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        depth == 0 && letter == ','
+    })?;
+    let decides = added.split('"').step_by(2).flat_map(words).any(|word| word == "cfg");
+    decides.then(|| varies(asked).or_else(|| varying(added)))?
 }
 
 /// The first thing in some tokens, given as text, that differs between targets or builds.
@@ -129,4 +138,17 @@ pub fn module_condition(package: &Package, file: &File) -> Option<String> {
         let mut items = parent.outline().scopes[0].items.iter();
         items.find(|item| item.definition == Definition::Module && item.name == *name)?.condition.clone()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::condition;
+
+    #[test]
+    fn a_cfg_that_a_cfg_attr_adds_is_a_condition() {
+        assert_eq!(condition("cfg_attr (debug_assertions , cfg (false))").unwrap(), "cfg(debug_assertions)");
+        assert_eq!(condition("cfg_attr(any(test, doc), cfg(unix))").unwrap(), "cfg(any(test, doc))");
+        assert_eq!(condition("cfg_attr(test, cfg(unix))").unwrap(), "cfg(unix)");
+        assert_eq!(condition("cfg_attr(unix, inline)"), None);
+    }
 }
