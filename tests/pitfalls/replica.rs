@@ -116,6 +116,7 @@ fn holds_for_ordinary_code() {
 }
 
 /// Has more tags than are declared one by one.
+#[allow(clippy::manual_clamp, reason = "each call is a tag")]
 #[fps_analyze]
 fn long(x: f32) -> u8 {
     let table = [x + 1.0, x + 2.0, x + 3.0, x + 4.0, x + 5.0, x + 6.0, x + 7.0, x + 8.0, x + 9.0, x + 10.0];
